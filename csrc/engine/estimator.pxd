@@ -1,0 +1,15 @@
+from .arena cimport Arena
+from .parallel cimport Worker
+from .population cimport Population
+
+
+cdef class Estimator(Arena):
+    cdef Population population
+    cdef Worker worker
+    cdef double* scores
+    cdef public bint wants_review
+    cdef int score(self) except -1 nogil
+    cdef double loss(self) except? -1 nogil
+    cdef Py_ssize_t choose(self) except -1 nogil
+    cdef int observe(self, Py_ssize_t removed) except -1 nogil
+    cdef Py_ssize_t lowest(self, const double* scores) noexcept nogil

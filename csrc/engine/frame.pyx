@@ -1,0 +1,39 @@
+"""Objective vectors normalized to a box, redone only when the box moves."""
+
+cimport cython
+from libc.string cimport memset
+
+
+@cython.final
+cdef class Frame(Arena):
+    def __cinit__(self, Py_ssize_t slots, Py_ssize_t m):
+        self.slots, self.m = slots, m
+        self.low = <double*>self.zeros(m, sizeof(double))
+        self.span = <double*>self.zeros(m, sizeof(double))
+        self.rows = <double*>self.zeros(slots * m, sizeof(double))
+        self.seen = <int64_t*>self.zeros(slots, sizeof(int64_t))
+
+    cdef void update(self, const double* raw, const int64_t* stamps, const double* low,
+                     const double* high) noexcept nogil:
+        cdef Py_ssize_t k, slot
+        cdef bint moved = False
+        cdef double span
+        for k in range(self.m):
+            span = high[k] - low[k] if high[k] > low[k] else 1
+            moved |= low[k] != self.low[k] or span != self.span[k]
+            self.low[k], self.span[k] = low[k], span
+        if moved:
+            self.version += 1
+            memset(self.seen, 0, self.slots * sizeof(int64_t))
+        for slot in range(self.slots):
+            if stamps[slot] != self.seen[slot]:
+                self.seen[slot] = stamps[slot]
+                self.normalize(raw + slot * self.m, self.rows + slot * self.m)
+
+    cdef void normalize(self, const double* raw, double* out) noexcept nogil:
+        cdef Py_ssize_t k
+        for k in range(self.m):
+            out[k] = (raw[k] - self.low[k]) / self.span[k]
+
+    cdef Members members(self, const int64_t* stamps) noexcept nogil:
+        return Members(self.rows, stamps, self.slots, self.version)

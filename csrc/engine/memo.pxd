@@ -1,0 +1,33 @@
+from libc.stdint cimport int64_t
+
+from .arena cimport Arena
+from .cost cimport Cost
+from .frame cimport Members
+from .nearest cimport Table
+
+
+cdef struct Side:
+    # The table's own copy of one set, as rows and as columns, with the stamps that it has seen.
+    double* rows
+    double* columns
+    int64_t* seen
+    int* changed
+    Py_ssize_t slots, stride, n_changed, present
+    int64_t version
+
+
+cdef class Memo(Arena):
+    cdef Table table
+    cdef Cost cost
+    cdef Py_ssize_t m
+    cdef Side points, references
+    cdef double* costs
+    cdef double* scratch
+    cdef int* index
+    cdef char* stale
+    cdef int make_side(self, Side* side, Py_ssize_t slots) except -1
+    cdef void sync(self, Members points, Members references) noexcept nogil
+    cdef void copy_in(self, Side* side, Members given, Py_ssize_t slot) noexcept nogil
+    cdef void costs_of(self, Py_ssize_t point) noexcept nogil
+    cdef void rescan(self, Py_ssize_t row) noexcept nogil
+    cdef void rebuild(self) noexcept nogil

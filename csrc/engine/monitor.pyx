@@ -1,0 +1,49 @@
+"""MIHPS's part of a step: let the current estimator choose, then sample the population's R2."""
+
+cimport cython
+cimport numpy as cnp
+
+from .arrays cimport data, new_vector
+from .estimator cimport Estimator
+from .frame cimport Frame
+from .population cimport Population
+from .summary cimport summarize
+from .table_estimator cimport TableEstimator
+
+cnp.import_array()
+
+
+@cython.final
+cdef class Monitor(Estimator):
+    """Asks for a review each time that `samples` has been filled with values of -R2."""
+
+    cdef public Estimator current
+    cdef readonly cnp.ndarray samples
+    cdef public Py_ssize_t filled
+    cdef TableEstimator r2
+    cdef Frame frame
+    cdef double* values
+    cdef Py_ssize_t window
+
+    def __init__(self, Population population, TableEstimator r2, Py_ssize_t window):
+        super().__init__(population)
+        self.r2, self.window, self.frame = r2, window, Frame(population.slots, population.m)
+        self.samples = new_vector(window, cnp.NPY_DOUBLE)
+        self.values = data(self.samples)
+
+    cdef Py_ssize_t choose(self) except -1 nogil:
+        return self.current.choose()
+
+    cdef int observe(self, Py_ssize_t removed) except -1 nogil:
+        if self.population.n_fronts == 0:
+            return 0
+        if self.filled and removed == self.population.newest_slot:
+            self.values[self.filled] = self.values[self.filled - 1]
+        else:
+            self.population.normalize(self.frame)
+            self.r2.inverted_first.sync(self.frame.members(self.population.first_front),
+                                        self.r2.references(self.frame))
+            self.values[self.filled] = -summarize(&self.r2.inverted_first.table, 1)
+        self.filled = (self.filled + 1) % self.window
+        self.wants_review = self.filled == 0
+        return 0

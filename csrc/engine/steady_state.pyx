@@ -1,0 +1,101 @@
+"""The steady-state engine (Falcón-Cardona's thesis, Algorithm 4): add one member, remove one."""
+
+cimport cython
+cimport numpy as cnp
+from libc.string cimport memcpy
+
+from .arrays cimport data, new_matrix
+from .estimator cimport Estimator
+from .evaluator cimport Evaluator, work_size
+from .parallel cimport Worker
+from .population cimport Population
+from .variation cimport Variation
+
+cnp.import_array()
+
+
+@cython.final
+cdef class SteadyState:
+    """`accept` and `evolve` stop early when the estimator wants a review, and say how far they got."""
+
+    cdef readonly Population population
+    cdef readonly Estimator estimator
+    cdef Variation variation
+
+    def __cinit__(self, Population population, Variation variation, Estimator estimator):
+        self.population, self.variation, self.estimator = population, variation, estimator
+
+    cdef void make_child(self, double* child) noexcept nogil:
+        cdef Py_ssize_t first, second, vacant = self.population.vacant, n = self.population.n_var
+        if self.population.count < self.population.size:
+            self.variation.scatter(child)
+            return
+        first, second = self.variation.pick_pair(self.population.size)
+        self.variation.breed(self.population.x + (first + (first >= vacant)) * n,
+                             self.population.x + (second + (second >= vacant)) * n, child)
+
+    cdef Py_ssize_t worst(self) except -1 nogil:
+        cdef Py_ssize_t slot = self.population.newest_slot
+        cdef int last = self.population.n_fronts - 1
+        if self.population.n_infeasible:
+            return self.population.most_violating()
+        if self.population.front_sizes[last] > 1:
+            self.population.normalize(self.population.frame)
+            self.population.focus_on(last)
+            return self.estimator.choose()
+        if self.population.ranks[slot] != last:
+            slot = 0
+            while self.population.ranks[slot] != last:
+                slot += 1
+        return slot
+
+    cdef int step(self) except -1 nogil:
+        self.population.add()
+        if self.population.count <= self.population.size:
+            return 0
+        cdef Py_ssize_t removed = self.worst()
+        self.population.remove(removed)
+        return self.estimator.observe(removed)
+
+    def propose(self, Py_ssize_t count):
+        cdef cnp.ndarray children = new_matrix(count, self.population.n_var)
+        cdef Py_ssize_t i
+        for i in range(count):
+            self.make_child(data(children) + i * self.population.n_var)
+        return children
+
+    def accept(self, cnp.ndarray variables, cnp.ndarray objectives, cnp.ndarray violations):
+        cdef Population population = self.population
+        cdef Py_ssize_t done = 0, count = variables.shape[0], n = population.n_var, m = population.m
+        cdef const double* x = data(variables)
+        cdef const double* f = data(objectives)
+        cdef const double* violation = data(violations)
+        with nogil:
+            while done < count and not self.estimator.wants_review:
+                memcpy(population.x + population.vacant * n, x + done * n, n * sizeof(double))
+                memcpy(population.f + population.vacant * m, f + done * m, m * sizeof(double))
+                population.violation[population.vacant] = violation[done]
+                self.step()
+                done += 1
+        return done
+
+    def evolve(self, Evaluator evaluator, Py_ssize_t steps):
+        cdef Population population = self.population
+        cdef Worker worker = Worker.__new__(Worker)
+        cdef double* work = worker.doubles(work_size(evaluator))
+        cdef double* child
+        cdef Py_ssize_t done = 0
+        with nogil:
+            while done < steps and not self.estimator.wants_review:
+                child = population.x + population.vacant * population.n_var
+                self.make_child(child)
+                evaluator.evaluate(child, population.f + population.vacant * population.m, work)
+                population.violation[population.vacant] = 0
+                self.step()
+                done += 1
+        return done
+
+    def discard(self, Py_ssize_t count):
+        """Remove the worst members, one at a time."""
+        for _ in range(count):
+            self.population.remove(self.worst())

@@ -1,0 +1,16 @@
+from libc.stdint cimport int64_t
+
+from .estimator cimport Estimator
+from .frame cimport Frame, Members
+from .memo cimport Memo
+
+
+cdef class TableEstimator(Estimator):
+    cdef int sides
+    cdef double p
+    cdef Memo inverted_first, inverted_later, forward_first, forward_later
+    cdef Members fixed
+    cdef const double* raw
+    cdef double* others
+    cdef Members references(self, Frame frame) noexcept nogil
+    cdef double assess(self, bint with_changes) noexcept nogil

@@ -1,0 +1,15 @@
+from .arena cimport Arena
+from .generator cimport Stream
+
+
+cdef class Variation(Arena):
+    cdef Stream stream
+    cdef readonly Py_ssize_t n_var
+    cdef double* lower
+    cdef double* upper
+    cdef double sbx_prob, sbx_eta, pm_prob, pm_eta
+    cdef void scatter(self, double* child) noexcept nogil
+    cdef void breed(self, const double* first, const double* second, double* child) noexcept nogil
+    cdef double cross(self, Py_ssize_t i, double first, double second, bint upward) noexcept nogil
+    cdef double mutate(self, Py_ssize_t i, double value) noexcept nogil
+    cdef (Py_ssize_t, Py_ssize_t) pick_pair(self, Py_ssize_t n) noexcept nogil

@@ -1,0 +1,33 @@
+from .arena cimport Arena
+from .parallel cimport Worker
+
+
+cdef struct PointSet:
+    # The same points twice: as columns, and as rows padded with zeros to a whole number of blocks.
+    double* columns
+    double* rows
+    Py_ssize_t n, m, stride, width
+
+
+cdef int make_point_set(PointSet* points, Py_ssize_t capacity, Py_ssize_t m,
+                        Arena arena) except -1 nogil
+cdef void put_point(PointSet* points, Py_ssize_t at, const double* point) noexcept nogil
+
+
+cdef class Exclusive(Arena):
+    cdef Worker worker
+    cdef Py_ssize_t m, width, depth, count
+    cdef double tolerance
+    cdef double* low
+    cdef double* high
+    cdef double* scratch
+    cdef int* index
+    cdef char* frames
+    cdef size_t frame_size
+    cdef double enclose(self, const PointSet* others, const double* point, const double* ref,
+                        Py_ssize_t skip) noexcept nogil
+    cdef double volume(self, const PointSet* others, const double* point, const double* ref,
+                       Py_ssize_t skip, double give_up) except -1 nogil
+    cdef double uncovered(self, const double* rows, double give_up) except -1 nogil
+    cdef double uncovered_3d(self, const double* rows) noexcept nogil
+    cdef int deepen(self) except -1 nogil

@@ -1,0 +1,14 @@
+cimport numpy as cnp
+
+from .arena cimport Arena
+
+
+cdef class Region(Arena):
+    cdef const double* rows
+    cdef double* ref
+    cdef int* source
+    cdef Py_ssize_t n, m
+    cdef int exponent
+    cdef bint unbounded
+    cdef int rescale(self) except -1
+    cdef cnp.ndarray spread(self, const double* volumes, Py_ssize_t size)

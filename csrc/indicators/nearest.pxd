@@ -1,0 +1,33 @@
+from .cost cimport Cost
+from .parallel cimport Job
+from .simd cimport PointTree
+
+
+cdef struct Table:
+    # For each of `size` references: its least cost, the next, and the point that has the least.
+    # An owner of -1 marks a reference that is absent; `present` counts the others.
+    double* best
+    double* second
+    int* owner
+    Py_ssize_t size, present
+
+
+cdef enum Need:
+    LARGEST_BEST  # only the largest of the best costs has to be right
+    BEST
+    BEST_AND_SECOND
+
+
+cdef class Nearest(Job):
+    cdef Table table
+    cdef Cost cost
+    cdef Need need
+    cdef PointTree tree
+    cdef const double* references
+    cdef int* point_order
+    cdef int* reference_order
+    cdef double fill_tile(self, Py_ssize_t first, double enough, double* scratch) noexcept nogil
+
+
+cdef Nearest nearest(Cost cost, const double* points, Py_ssize_t n, const double* references,
+                     Py_ssize_t size, Py_ssize_t m, Need need, int workers)

@@ -1,0 +1,16 @@
+# NumPy arrays without memoryviews, whose set-up would cost as much as a small kernel.
+# A module that makes arrays must call cnp.import_array().
+cimport numpy as cnp
+
+
+cdef inline double* data(cnp.ndarray array) noexcept:
+    return <double*>cnp.PyArray_DATA(array)
+
+
+cdef inline cnp.ndarray new_vector(cnp.npy_intp n, int dtype):
+    return cnp.PyArray_ZEROS(1, &n, dtype, 0)
+
+
+cdef inline cnp.ndarray new_matrix(cnp.npy_intp n, cnp.npy_intp m):
+    cdef cnp.npy_intp[2] shape = [n, m]
+    return cnp.PyArray_EMPTY(2, shape, cnp.NPY_DOUBLE, 0)

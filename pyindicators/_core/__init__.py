@@ -1,0 +1,1 @@
+"""Compiled kernels. They trust their input: call them through the public modules."""

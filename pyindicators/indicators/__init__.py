@@ -1,0 +1,1 @@
+"""Quality indicators, one family a module. The top-level package exports them."""

@@ -1,0 +1,78 @@
+"""The unary epsilon indicators (Zitzler et al., 2003)."""
+
+from math import inf
+
+import numpy as np
+
+from pyindicators._core import best_cost
+from pyindicators._core.best_cost import INVERTED
+from pyindicators._core.checks import as_directions, as_point_sets, as_workers
+from pyindicators._core.cost import ADDITIVE, MULTIPLICATIVE
+from pyindicators._types import ArrayLike, Floats, Maximize
+
+
+def epsilon_additive(
+    points: ArrayLike, reference: ArrayLike, *, maximize: Maximize = False, workers: int = 1
+) -> float:
+    """The least shift that makes the points weakly dominate every reference. It can be negative.
+
+    >>> epsilon_additive([[1, 4], [3, 2]], [[1, 2], [2, 2]])
+    2.0
+    """
+    sets = as_point_sets(points, reference, maximize)
+    return best_cost.value(ADDITIVE, *sets, INVERTED, inf, True, as_workers(workers))
+
+
+def epsilon_additive_contributions(
+    points: ArrayLike, reference: ArrayLike, *, maximize: Maximize = False, workers: int = 1
+) -> Floats:
+    """How much `epsilon_additive` grows when each point is left out.
+
+    >>> epsilon_additive_contributions([[1, 4], [3, 1]], [[1, 3], [3, 1]]).tolist()
+    [1.0, 2.0]
+    """
+    sets = as_point_sets(points, reference, maximize)
+    return best_cost.contributions(ADDITIVE, *sets, INVERTED, inf, True, as_workers(workers))
+
+
+def epsilon_multiplicative(
+    points: ArrayLike, reference: ArrayLike, *, maximize: Maximize = False, workers: int = 1
+) -> float:
+    """The least factor that makes the points weakly dominate every reference.
+
+    All values must be positive.
+
+    >>> epsilon_multiplicative([[1, 4], [3, 2]], [[1, 2], [2, 2]])
+    2.0
+    """
+    sets = _positive_sets(points, reference, maximize)
+    return best_cost.value(MULTIPLICATIVE, *sets, INVERTED, inf, True, as_workers(workers))
+
+
+def epsilon_multiplicative_contributions(
+    points: ArrayLike, reference: ArrayLike, *, maximize: Maximize = False, workers: int = 1
+) -> Floats:
+    """How much `epsilon_multiplicative` grows when each point is left out.
+
+    >>> epsilon_multiplicative_contributions([[1, 4], [3, 1]], [[1, 2], [3, 1]]).tolist()
+    [1.0, 2.0]
+    """
+    sets = _positive_sets(points, reference, maximize)
+    return best_cost.contributions(MULTIPLICATIVE, *sets, INVERTED, inf, True, as_workers(workers))
+
+
+def _positive_sets(
+    points: ArrayLike, reference: ArrayLike, maximize: Maximize
+) -> tuple[Floats, Floats]:
+    first, second = as_point_sets(points, reference, False)
+    for name, values in (("points", first), ("reference", second)):
+        if values.min() <= 0:
+            row, column = np.argwhere(values <= 0)[0]
+            raise ValueError(
+                f"the multiplicative epsilon needs positive values, but {name} has "
+                f"{values[row, column]:g} at row {row}, column {column}"
+            )
+    if maximize is False:
+        return first, second
+    flipped = as_directions(maximize, first.shape[1])
+    return np.where(flipped, 1 / first, first), np.where(flipped, 1 / second, second)

@@ -1,0 +1,65 @@
+"""Monte Carlo hypervolume, for sets on which the exact value would take too long."""
+
+from typing import Generic, NamedTuple, TypeVar
+
+from pyindicators._core import sampling
+from pyindicators._core.checks import as_count, as_points_and_ref, as_workers
+from pyindicators._seeds import as_seed, stream_seed
+from pyindicators._types import ArrayLike, Floats, Maximize
+
+T = TypeVar("T")
+
+
+class Estimate(NamedTuple, Generic[T]):
+    """An unbiased estimate and its standard error."""
+
+    value: T
+    std_error: T
+
+
+def hypervolume_estimate(
+    points: ArrayLike,
+    ref: ArrayLike,
+    samples: int = 100_000,
+    seed: int | None = None,
+    *,
+    maximize: Maximize = False,
+    workers: int = 1,
+) -> Estimate[float]:
+    """Estimate the hypervolume in O(m n (n + samples)) time.
+
+    Each point's share of the samples is rounded up to a multiple of 16.
+
+    >>> estimate = hypervolume_estimate([[1, 3, 2], [2, 1, 3], [3, 2, 1]], ref=4, seed=1)
+    >>> abs(estimate.value - 13) < 4 * estimate.std_error < 0.1
+    True
+    """
+    checked, corner = as_points_and_ref(points, ref, maximize)
+    return Estimate(
+        *sampling.estimate_hypervolume(checked, corner, *_effort(samples, seed, workers))
+    )
+
+
+def hypervolume_contributions_estimate(
+    points: ArrayLike,
+    ref: ArrayLike,
+    samples: int = 100_000,
+    seed: int | None = None,
+    *,
+    maximize: Maximize = False,
+    workers: int = 1,
+) -> Estimate[Floats]:
+    """Estimate every contribution, each from an equal share of the samples in its own box.
+
+    >>> estimate = hypervolume_contributions_estimate([[1, 3, 2], [2, 1, 3], [3, 2, 1]], 4, seed=1)
+    >>> estimate.value.round(1).tolist()
+    [3.0, 3.0, 3.0]
+    """
+    checked, corner = as_points_and_ref(points, ref, maximize)
+    return Estimate(
+        *sampling.estimate_contributions(checked, corner, *_effort(samples, seed, workers))
+    )
+
+
+def _effort(samples: int, seed: int | None, workers: int) -> tuple[int, int, int]:
+    return as_count(samples, "samples"), stream_seed(as_seed(seed)), as_workers(workers)

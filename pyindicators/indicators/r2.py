@@ -1,0 +1,58 @@
+"""The unary R2 indicator (Brockhoff, Wagner and Trautmann, 2012)."""
+
+from pyindicators._core import best_cost
+from pyindicators._core.best_cost import INVERTED
+from pyindicators._core.checks import as_workers
+from pyindicators._types import ArrayLike, Floats, Maximize
+from pyindicators.scalarizing import Utility, _as_utility
+
+
+def r2(
+    points: ArrayLike,
+    weights: ArrayLike,
+    ideal: ArrayLike | None = None,
+    utility: str | Utility = "asf",
+    *,
+    maximize: Maximize = False,
+    workers: int = 1,
+) -> float:
+    """The mean over the weight vectors of the least utility of any point. Lower is better.
+
+    Points are measured from `ideal`, which defaults to the origin.
+
+    >>> r2([[1, 3], [3, 1]], [[0.25, 0.75], [0.5, 0.5]])
+    5.0
+    """
+    function = _as_utility(utility)
+    translated = function._translated(points, ideal, maximize)
+    references = function._references(weights, translated.shape[1])
+    value = best_cost.value(
+        function._cost(), translated, references, INVERTED, 1, True, as_workers(workers)
+    )
+    function._check_range(value)
+    return value
+
+
+def r2_contributions(
+    points: ArrayLike,
+    weights: ArrayLike,
+    ideal: ArrayLike | None = None,
+    utility: str | Utility = "asf",
+    *,
+    maximize: Maximize = False,
+    workers: int = 1,
+) -> Floats:
+    """How much `r2` grows when each point is left out.
+
+    >>> r2_contributions([[1, 3], [3, 1]], [[0.25, 0.75], [0.5, 0.5]]).tolist()
+    [4.0, 0.0]
+    """
+    function = _as_utility(utility)
+    translated = function._translated(points, ideal, maximize)
+    references = function._references(weights, translated.shape[1])
+    changes = best_cost.contributions(
+        function._cost(), translated, references, INVERTED, 1, True, as_workers(workers)
+    )
+    if len(changes) > 1:
+        function._check_range(changes)
+    return changes

@@ -1,0 +1,125 @@
+"""Scalarizing functions: Table 1 of Hernández Gómez and Coello Coello (2017), VADS and ATCH."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from pyindicators._core.checks import as_point, as_points, as_real
+from pyindicators._core.cost import Cost
+from pyindicators._names import look_up
+from pyindicators._types import ArrayLike, Floats, Maximize
+
+__all__ = ["Utility", "scalarize"]
+
+
+class _Form(NamedTuple):
+    """A function as a compiled cost; `weights` says in which form the cost takes them."""
+
+    cost: Callable[[float], Cost]
+    weights: str
+    parameter: float | None = None
+
+
+_FORMS = {
+    "ws": _Form(lambda _: Cost("dot"), "plain"),
+    "ewc": _Form(lambda p: Cost("dot", warp="exponential", exponent=p), "exponential", 100),
+    "wpo": _Form(lambda p: Cost("dot", warp="power", exponent=p), "reciprocal", 3),
+    "wn": _Form(
+        lambda p: Cost("dot", warp="magnitude_power", exponent=p, root=p), "reciprocal", 0.5
+    ),
+    "che": _Form(lambda _: Cost("product", warp="magnitude"), "plain"),
+    "asf": _Form(lambda _: Cost("product"), "reciprocal"),
+    "aasf": _Form(lambda alpha: Cost("product_plus_dot", alpha), "reciprocal", 1e-4),
+    "pbi": _Form(lambda theta: Cost("boundary", theta), "unit", 5),
+    "vads": _Form(lambda q: Cost("angle", q), "unit", 100),
+    "atch": _Form(lambda alpha: Cost("product_plus_sum", alpha, warp="magnitude"), "plain", 1e-4),
+}
+# Warped values stop at the largest double, so a result this large may have been cut short.
+_OVERFLOW = 1e290
+
+
+@dataclass(frozen=True)
+class Utility:
+    """A scalarizing function with its settings. Wherever one is taken, its name serves as well.
+
+    `parameter` is p (ewc, wpo, wn), alpha (aasf, atch), theta (pbi) or q (vads).
+    `zero_weight` stands in for a weight of 0 in the functions that divide by weights.
+
+    >>> Utility("pbi").parameter
+    5
+    """
+
+    name: str
+    parameter: float | None = None
+    zero_weight: float = 0.01
+
+    def __post_init__(self) -> None:
+        default = look_up("scalarizing function", self.name, _FORMS).parameter
+        object.__setattr__(self, "name", self.name.lower())
+        as_real(self.zero_weight, "zero_weight", above=True)
+        if self.parameter is None:
+            object.__setattr__(self, "parameter", default)
+        elif default is None:
+            raise ValueError(f"the scalarizing function {self.name!r} has no parameter")
+        else:
+            as_real(self.parameter, "parameter", above=self.name in ("ewc", "wpo", "wn"))
+
+    def _cost(self) -> Cost:
+        return _FORMS[self.name].cost(self.parameter or 0)
+
+    def _references(self, weights: ArrayLike, n_obj: int) -> Floats:
+        """The weights, checked and in the form that the compiled cost takes."""
+        checked = as_points(weights, "weights", n_obj=n_obj, finite=True)
+        if checked.min() < 0 or not checked.any(axis=1).all():
+            row = np.flatnonzero((checked < 0).any(axis=1) | ~checked.any(axis=1))[0]
+            raise ValueError(f"weights must be nonnegative and not all zero, unlike row {row}")
+        form = _FORMS[self.name].weights
+        with np.errstate(over="ignore"):
+            if form == "reciprocal":
+                checked = 1 / np.where(checked == 0, self.zero_weight, checked)
+            elif form == "exponential":
+                checked = np.expm1((self.parameter or 0) * checked)
+            elif form == "unit":
+                checked = checked / checked.max(axis=1, keepdims=True)
+                checked /= np.linalg.norm(checked, axis=1, keepdims=True)
+        if checked.max() == np.inf:
+            raise ValueError(f"{self.name} overflows on these weights; scale them to sum to 1")
+        return checked
+
+    def _translated(self, points: ArrayLike, ideal: ArrayLike | None, maximize: Maximize) -> Floats:
+        checked = as_points(points, "points", maximize, finite=True)
+        if ideal is not None:
+            checked = checked - as_point(ideal, "ideal", maximize, checked.shape[1], finite=True)
+        if self.name == "wpo" and (self.parameter or 0) % 1 and checked.min() < 0:
+            raise ValueError("wpo with a fractional p needs an ideal point that no point beats")
+        return checked
+
+    def _check_range(self, result: float | Floats) -> None:
+        if self.name in ("ewc", "wpo", "wn") and np.max(np.abs(result)) > _OVERFLOW:
+            raise ValueError(f"{self.name} overflows on these points; normalize them first")
+
+
+def _as_utility(utility: str | Utility) -> Utility:
+    return utility if isinstance(utility, Utility) else Utility(utility)
+
+
+def scalarize(
+    points: ArrayLike,
+    weights: ArrayLike,
+    ideal: ArrayLike | None = None,
+    utility: str | Utility = "asf",
+    *,
+    maximize: Maximize = False,
+) -> Floats:
+    """The value of each point (rows) for each weight vector (columns). Lower is better.
+
+    >>> scalarize([[1, 2], [3, 1]], [[0.5, 0.5]], utility="ws").tolist()
+    [[1.5], [2.0]]
+    """
+    function = _as_utility(utility)
+    translated = function._translated(points, ideal, maximize)
+    values = function._cost().matrix(translated, function._references(weights, translated.shape[1]))
+    function._check_range(values)
+    return values

@@ -1,0 +1,127 @@
+"""Weight vectors on the unit simplex."""
+
+import math
+
+import numpy as np
+
+from pyindicators._core.checks import as_count
+from pyindicators._types import Floats
+
+__all__ = ["hammersley_weights", "simplex_lattice", "two_layer_lattice", "uniform_weights"]
+
+_MAX_ENTRIES = 100_000_000
+
+
+def simplex_lattice(n_obj: int, divisions: int) -> Floats:
+    """All C(divisions + n_obj - 1, n_obj - 1) vectors of multiples of 1/divisions that sum to 1.
+
+    >>> simplex_lattice(2, 2).tolist()
+    [[0.0, 1.0], [0.5, 0.5], [1.0, 0.0]]
+    """
+    n_obj, divisions = as_count(n_obj, "n_obj"), as_count(divisions, "divisions")
+    _check_size(_lattice_size(n_obj, divisions), n_obj)
+    taken = np.zeros((1, 0), dtype=np.int64)
+    left = np.array([divisions])
+    for _ in range(n_obj - 1):
+        parent = np.repeat(np.arange(len(left)), left + 1)
+        share = np.arange(len(parent)) - (np.cumsum(left + 1) - left - 1)[parent]
+        taken, left = np.column_stack([taken[parent], share]), left[parent] - share
+    return np.column_stack([taken, left]) / divisions
+
+
+def two_layer_lattice(n_obj: int, outer: int, inner: int) -> Floats:
+    """A lattice, and a second one shrunk halfway to the centre (Deb and Jain, 2014).
+
+    A vector that is in both layers appears once.
+
+    >>> two_layer_lattice(8, 3, 2).shape
+    (156, 8)
+    """
+    outer, inner = as_count(outer, "outer"), as_count(inner, "inner")
+    boundary = simplex_lattice(n_obj, outer)
+    inside = (simplex_lattice(n_obj, inner) + 1 / n_obj) / 2
+    repeated = (np.abs(inside * outer - np.rint(inside * outer)) < 1e-9).all(axis=1)
+    return np.vstack([boundary, inside[~repeated]])
+
+
+def hammersley_weights(n_obj: int, size: int) -> Floats:
+    """A uniform design of any size from Hammersley points. None lies on the boundary.
+
+    >>> hammersley_weights(2, 2).tolist()
+    [[0.75, 0.25], [0.25, 0.75]]
+    """
+    n_obj, size = as_count(n_obj, "n_obj"), as_count(size, "size")
+    _check_size(size, n_obj)
+    return _cube_to_simplex(_hammersley(size, n_obj - 1))
+
+
+def uniform_weights(n_obj: int, size: int) -> Floats:
+    """Exactly `size` evenly spread vectors: the simplex lattice, if one has that size.
+
+    Otherwise the largest lattice that fits is kept whole, and the rest are put in its widest gaps.
+
+    >>> uniform_weights(3, 100).shape
+    (100, 3)
+    """
+    n_obj, size = as_count(n_obj, "n_obj", 2), as_count(size, "size")
+    _check_size(size, n_obj)
+    if size < n_obj:
+        return hammersley_weights(n_obj, size)
+    divisions = _largest_divisions(n_obj, size)
+    lattice = simplex_lattice(n_obj, divisions)
+    if len(lattice) == size:
+        return lattice
+    from pyindicators._core.riesz_selection import grow
+
+    # The centres of the lattice's cells are its gaps; the design adds choice where cells are few.
+    gaps = hammersley_weights(n_obj, 4 * (size - len(lattice)))
+    if divisions > 1:
+        centres = (simplex_lattice(n_obj, divisions - 1) * (divisions - 1) + 1 / n_obj) / divisions
+        gaps = np.vstack([centres, gaps])
+    candidates = np.vstack([lattice, gaps])
+    return candidates[grow(candidates, len(lattice), size, 2.0 * n_obj)]
+
+
+def _lattice_size(n_obj: int, divisions: int) -> int:
+    # The exact count of an absurd lattice would itself take long to work out.
+    if min(n_obj - 1, divisions) > 64:
+        return 2**64
+    return math.comb(divisions + n_obj - 1, n_obj - 1)
+
+
+def _largest_divisions(n_obj: int, size: int) -> int:
+    """Of the largest lattice with at most `size` vectors; at least 1."""
+    from bisect import bisect_right
+
+    return max(bisect_right(range(1, size + 1), size, key=lambda h: _lattice_size(n_obj, h)), 1)
+
+
+def _check_size(size: int, n_obj: int) -> None:
+    if size * n_obj > _MAX_ENTRIES:
+        raise ValueError(
+            f"too many weight vectors: the limit in {n_obj} objectives is {_MAX_ENTRIES // n_obj:,}"
+        )
+
+
+def _hammersley(size: int, dimensions: int) -> Floats:
+    """Low-discrepancy points strictly inside the unit cube."""
+    points = np.zeros((size, dimensions))
+    points[:, :1] = (np.arange(size)[:, None] + 0.5) / size
+    base = 1
+    for column in range(1, dimensions):
+        base += 1
+        while any(base % factor == 0 for factor in range(2, math.isqrt(base) + 1)):
+            base += 1
+        digits, place = np.arange(1, size + 1), 1.0
+        while digits[-1]:
+            place /= base
+            digits, digit = np.divmod(digits, base)
+            points[:, column] += digit * place
+    return points
+
+
+def _cube_to_simplex(points: Floats) -> Floats:
+    """Keeps volumes in proportion (Fang and Wang, 1994)."""
+    kept = points ** (1 / np.arange(points.shape[1], 0, -1))
+    ones = np.ones((len(points), 1))
+    return np.hstack([1 - kept, ones]) * np.hstack([ones, np.cumprod(kept, axis=1)])
