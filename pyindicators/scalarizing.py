@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from pyindicators._core.checks import as_point, as_points, as_real
 from pyindicators._core.cost import Cost
-from pyindicators._names import look_up
+from pyindicators._names import check_options, look_up
 from pyindicators._types import ArrayLike, Floats, Maximize
 
 __all__ = ["Utility", "scalarize"]
@@ -101,7 +101,11 @@ class Utility:
             raise ValueError(f"{self.name} overflows on these points; normalize them first")
 
 
-def _as_utility(utility: str | Utility) -> Utility:
+def _as_utility(utility: str | Utility | dict[str, Any]) -> Utility:
+    """A table of the fields serves as well, which is how files hold one."""
+    if isinstance(utility, dict):
+        check_options("utility", utility, ("name", "parameter", "zero_weight"))
+        return Utility(**{"name": "asf", **utility})
     return utility if isinstance(utility, Utility) else Utility(utility)
 
 

@@ -31,5 +31,6 @@ cdef class Population(Arena):
     cdef void rank_newest(self) noexcept nogil
     cdef void remove(self, Py_ssize_t slot) noexcept nogil
     cdef Py_ssize_t most_violating(self) noexcept nogil
+    cdef void find_bounds(self) noexcept nogil
     cdef void normalize(self, Frame frame) noexcept nogil
     cdef void focus_on(self, int rank) noexcept nogil

@@ -1,28 +1,30 @@
 """A steady-state population: size + 1 slots, with Pareto ranks that are kept up to date.
 
 Members never move. Infeasible members have no rank, and take no part in normalization.
+Its low corner is the best value ever seen: the members' own would let R2 creep inward.
 """
 
 cimport cython
 cimport numpy as cnp
 from libc.math cimport INFINITY
 
+from .arrays cimport view
 from .simd cimport TILE, kernels, lowest_bit, round_up
 
 import numpy as np
 
 cnp.import_array()
 
-SCALINGS = ("population", "front", "none")
+SCALINGS = ("population", "front")
 
 cdef enum:
-    BY_POPULATION, BY_FRONT, UNSCALED
+    BY_POPULATION, BY_FRONT
 
 
 @cython.final
 cdef class Population(Arena):
     def __cinit__(self, Py_ssize_t size, Py_ssize_t n_var, Py_ssize_t m, scaling):
-        cdef Py_ssize_t slot, slots = size + 1
+        cdef Py_ssize_t k, slot, slots = size + 1
         self.size, self.n_var, self.m, self.slots = size, n_var, m, slots
         self.scaling = SCALINGS.index(scaling)
         self.stride = round_up(slots, TILE)
@@ -36,6 +38,8 @@ cdef class Population(Arena):
         self.front_sizes = <int*>self.zeros(slots + 1, sizeof(int))
         self.words = <uint64_t*>self.take(2 * (slots // 64 + 1), sizeof(uint64_t))
         self.low, self.high = self.doubles(m), self.doubles(m)
+        for k in range(m):
+            self.low[k], self.high[k] = INFINITY, -INFINITY
         self.frame = Frame(slots, m)
         for slot in range(slots):
             self.ranks[slot] = -1
@@ -47,8 +51,10 @@ cdef class Population(Arena):
         self.births += 1
         self.stamps[slot], self.newest_slot = self.births, slot
         self.count += 1
-        while self.count < self.slots and self.stamps[self.vacant]:
-            self.vacant += 1
+        if self.count < self.slots:
+            self.vacant = 0
+            while self.stamps[self.vacant]:
+                self.vacant += 1
         if self.violation[slot] > 0:
             self.n_infeasible += 1
             return
@@ -104,7 +110,7 @@ cdef class Population(Arena):
             self.front_sizes[self.ranks[slot]] -= 1
             self.n_fronts -= self.front_sizes[self.ranks[slot]] == 0
             for k in range(self.m):
-                self.bounds_known &= self.low[k] < point[k] < self.high[k]
+                self.bounds_known &= point[k] < self.high[k]
         self.vacant = slot if self.count == self.slots else min(self.vacant, slot)
         self.count -= 1
         self.stamps[slot] = self.first_front[slot] = 0
@@ -117,21 +123,22 @@ cdef class Population(Arena):
                 worst = slot
         return worst
 
-    cdef void normalize(self, Frame frame) noexcept nogil:
+    cdef void find_bounds(self) noexcept nogil:
         cdef Py_ssize_t k, slot
         cdef int deepest = 0 if self.scaling == BY_FRONT else self.n_fronts
-        cdef double low, high
-        if not self.bounds_known or self.scaling == UNSCALED:
-            for k in range(self.m):
-                low, high = INFINITY, -INFINITY
-                for slot in range(self.slots):
-                    if 0 <= self.ranks[slot] <= deepest:
-                        low = min(low, self.transposed[k * self.stride + slot])
-                        high = max(high, self.transposed[k * self.stride + slot])
-                if self.scaling == UNSCALED:
-                    low, high = 0, 1
-                self.low[k], self.high[k] = low, high
-            self.bounds_known = True
+        cdef double high
+        if self.bounds_known:
+            return
+        for k in range(self.m):
+            high = -INFINITY
+            for slot in range(self.slots):
+                if 0 <= self.ranks[slot] <= deepest:
+                    high = max(high, self.transposed[k * self.stride + slot])
+            self.high[k] = high
+        self.bounds_known = True
+
+    cdef void normalize(self, Frame frame) noexcept nogil:
+        self.find_bounds()
         frame.update(self.f, self.stamps, self.low, self.high)
 
     cdef void focus_on(self, int rank) noexcept nogil:
@@ -145,17 +152,33 @@ cdef class Population(Arena):
             focus[slot] = stamps[slot] & -<int64_t>(ranks[slot] == rank)
 
     def members(self):
-        """Copies of X, F, violations, birth numbers and ranks, oldest member first."""
-        stamps = copy_of(self.stamps, self.slots, cnp.NPY_INT64)
-        order = np.argsort(stamps)[self.slots - self.count:]
-        return (
-            copy_of(self.x, self.slots * self.n_var, cnp.NPY_DOUBLE).reshape(self.slots, -1)[order],
-            copy_of(self.f, self.slots * self.m, cnp.NPY_DOUBLE).reshape(self.slots, -1)[order],
-            copy_of(self.violation, self.slots, cnp.NPY_DOUBLE)[order],
-            stamps[order],
-            copy_of(self.ranks, self.slots, cnp.NPY_INT)[order],
-        )
+        """Copies of X, F and the violations, in slot order."""
+        slots = self.occupied()
+        return (view(self.x, self.slots, self.n_var)[slots], view(self.f, self.slots, self.m)[slots],
+                view(self.violation, self.slots, 1)[slots, 0])
 
+    def occupied(self):
+        return np.array([slot for slot in range(self.slots) if self.stamps[slot]], dtype=np.intp)
 
-cdef cnp.ndarray copy_of(void* values, cnp.npy_intp count, int dtype):
-    return cnp.PyArray_SimpleNewFromData(1, &count, dtype, values).copy()
+    def state(self):
+        """Slots matter: they decide who mates, and the order of sums."""
+        slots = self.occupied()
+        X, F, violations = self.members()
+        return {"X": X, "F": F, "violations": violations, "slots": slots, "births": self.births,
+                "ideal": view(self.low, 1, self.m)[0].copy(),
+                "stamps": np.array([self.stamps[slot] for slot in slots], dtype=np.int64)}
+
+    def restore(self, state):
+        """Fill a new population. Members join oldest first, which ranks them afresh."""
+        slots, stamps = state["slots"], state["stamps"]
+        if (self.count or len(slots) > self.size or len(set(slots)) < len(slots)
+                or not all(0 <= slot < self.slots for slot in slots) or (stamps < 1).any()):
+            raise ValueError("the population's slots are inconsistent")
+        view(self.x, self.slots, self.n_var)[slots] = state["X"]
+        view(self.f, self.slots, self.m)[slots] = state["F"]
+        view(self.violation, self.slots, 1)[slots, 0] = state["violations"]
+        for member in np.argsort(stamps):
+            self.vacant, self.births = slots[member], stamps[member] - 1
+            self.add()
+        self.births = state["births"]
+        view(self.low, 1, self.m)[0] = state["ideal"]

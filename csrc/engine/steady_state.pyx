@@ -4,7 +4,7 @@ cimport cython
 cimport numpy as cnp
 from libc.string cimport memcpy
 
-from .arrays cimport data, new_matrix
+from .arrays cimport data, new_matrix, new_vector
 from .estimator cimport Estimator
 from .evaluator cimport Evaluator, work_size
 from .parallel cimport Worker
@@ -16,11 +16,12 @@ cnp.import_array()
 
 @cython.final
 cdef class SteadyState:
-    """`accept` and `evolve` stop early when the estimator wants a review, and say how far they got."""
+    """`accept` and `evolve` stop early when the estimator wants a review; they return their count."""
 
     cdef readonly Population population
-    cdef readonly Estimator estimator
-    cdef Variation variation
+    cdef readonly Variation variation
+    cdef public Estimator estimator
+    cdef public Py_ssize_t n_evals
 
     def __cinit__(self, Population population, Variation variation, Estimator estimator):
         self.population, self.variation, self.estimator = population, variation, estimator
@@ -51,8 +52,14 @@ cdef class SteadyState:
 
     cdef int step(self) except -1 nogil:
         self.population.add()
+        self.n_evals += 1
+        return self.settle()
+
+    cdef int settle(self) except -1 nogil:
+        """Every entry point calls this first, since an error may have cut the last step short."""
         if self.population.count <= self.population.size:
             return 0
+        self.estimator.preview()
         cdef Py_ssize_t removed = self.worst()
         self.population.remove(removed)
         return self.estimator.observe(removed)
@@ -60,6 +67,7 @@ cdef class SteadyState:
     def propose(self, Py_ssize_t count):
         cdef cnp.ndarray children = new_matrix(count, self.population.n_var)
         cdef Py_ssize_t i
+        self.settle()
         for i in range(count):
             self.make_child(data(children) + i * self.population.n_var)
         return children
@@ -71,6 +79,7 @@ cdef class SteadyState:
         cdef const double* f = data(objectives)
         cdef const double* violation = data(violations)
         with nogil:
+            self.settle()
             while done < count and not self.estimator.wants_review:
                 memcpy(population.x + population.vacant * n, x + done * n, n * sizeof(double))
                 memcpy(population.f + population.vacant * m, f + done * m, m * sizeof(double))
@@ -86,6 +95,7 @@ cdef class SteadyState:
         cdef double* child
         cdef Py_ssize_t done = 0
         with nogil:
+            self.settle()
             while done < steps and not self.estimator.wants_review:
                 child = population.x + population.vacant * population.n_var
                 self.make_child(child)
@@ -95,7 +105,10 @@ cdef class SteadyState:
                 done += 1
         return done
 
-    def discard(self, Py_ssize_t count):
-        """Remove the worst members, one at a time."""
+    def replace_worst(self, cnp.ndarray variables, cnp.ndarray objectives):
+        """Make room for feasible migrants, one member at a time. They cost no evaluation."""
+        cdef Py_ssize_t count = variables.shape[0]
         for _ in range(count):
             self.population.remove(self.worst())
+        self.accept(variables, objectives, new_vector(count, cnp.NPY_DOUBLE))
+        self.n_evals -= count

@@ -9,8 +9,10 @@ from libc.math cimport fabs, pow
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
-from .arrays cimport data, new_matrix
+from .arrays cimport data, new_matrix, new_vector
 from .generator cimport below, next_word, seed_stream, uniform
+
+import numpy as np
 
 cnp.import_array()
 
@@ -73,18 +75,41 @@ cdef class Variation(Arena):
                 value = min(max(self.mutate(i, value), self.lower[i]), self.upper[i])
             child[i] = value
 
-    def offspring(self, cnp.ndarray parents, Py_ssize_t count):
-        """Children of random pairs of parents; uniform points if there is no parent."""
+    def offspring(self, cnp.ndarray parents, Py_ssize_t count, bint tournament=False):
+        """Children of random pairs of parents; uniform points if there is no parent.
+
+        With `tournament`, the parents are sorted best first, and each is the better of two.
+        """
         cdef cnp.ndarray children = new_matrix(count, self.n_var)
-        cdef Py_ssize_t i, first, second, n = self.n_var
+        cdef Py_ssize_t i, first, second, rival, n = self.n_var
         for i in range(count):
-            if parents.shape[0]:
-                first, second = self.pick_pair(parents.shape[0])
-                self.breed(data(parents) + first * n, data(parents) + second * n,
-                           data(children) + i * n)
-            else:
+            if parents.shape[0] == 0:
                 self.scatter(data(children) + i * n)
+                continue
+            first, second = self.pick_pair(parents.shape[0])
+            if tournament:
+                first = min(first, second)
+                second, rival = self.pick_pair(parents.shape[0])
+                second = min(second, rival)
+            self.breed(data(parents) + first * n, data(parents) + second * n,
+                       data(children) + i * n)
         return children
 
     def random(self):
         return uniform(&self.stream)
+
+    def permutation(self, Py_ssize_t n):
+        cdef cnp.ndarray result = new_vector(n, cnp.NPY_INTP)
+        cdef cnp.npy_intp* order = <cnp.npy_intp*>cnp.PyArray_DATA(result)
+        cdef Py_ssize_t i, j
+        for i in range(n):
+            j = below(&self.stream, i + 1)
+            order[i] = order[j]
+            order[j] = i
+        return result
+
+    def state(self):
+        return {"stream": np.array(self.stream.words, dtype=np.uint64)}
+
+    def restore(self, state):
+        self.stream.words = state["stream"].tolist()

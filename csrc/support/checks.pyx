@@ -134,7 +134,36 @@ def as_costs(values, bint maximize):
     return array * 2.0 ** -64 if max(-low, high) > 1e290 else array
 
 
-cpdef as_count(value, str name, minimum=1):
+def as_variables(values, cnp.ndarray lower, cnp.ndarray upper, str name="X"):
+    """One point or rows of points, within the bounds."""
+    cdef cnp.ndarray array = as_floats(values, name)
+    cdef Py_ssize_t i, k, n_var = lower.shape[0]
+    cdef const double* x = data(array)
+    if not 1 <= array.ndim <= 2 or array.shape[array.ndim - 1] != n_var:
+        raise ValueError(f"{name} must have {n_var} variables a point, not shape {np.shape(array)}")
+    for i in range(cnp.PyArray_SIZE(array) // n_var):
+        for k in range(n_var):
+            if not data(lower)[k] <= x[i * n_var + k] <= data(upper)[k]:
+                check_values(array, name, False)
+                raise ValueError(
+                    f"{name} has {x[i * n_var + k]!r} at row {i}, column {k}, outside the bounds "
+                    f"[{data(lower)[k]:g}, {data(upper)[k]:g}]")
+    return array
+
+
+def first_failure(cnp.ndarray objectives, cnp.ndarray violations):
+    """The first row with an objective that is not finite or a violation of NaN; else -1."""
+    cdef Py_ssize_t i, k, m = objectives.shape[1]
+    for i in range(objectives.shape[0]):
+        if data(violations)[i] != data(violations)[i]:
+            return i
+        for k in range(m):
+            if not abs(data(objectives)[i * m + k]) < INFINITY:
+                return i
+    return -1
+
+
+cpdef as_count(value, str name, minimum=1, maximum=None):
     try:
         if isinstance(value, bool):
             raise TypeError
@@ -144,6 +173,8 @@ cpdef as_count(value, str name, minimum=1):
         raise ValueError(f"{name} must be a whole number, not {value!r}") from None
     if count < minimum:
         raise ValueError(f"{name} must be at least {minimum}, not {count}")
+    if maximum is not None and count > maximum:
+        raise ValueError(f"{name} must be at most {maximum:,}, not {count:,}")
     return count
 
 

@@ -28,6 +28,6 @@ cdef class Memo(Arena):
     cdef int make_side(self, Side* side, Py_ssize_t slots) except -1
     cdef void sync(self, Members points, Members references) noexcept nogil
     cdef void copy_in(self, Side* side, Members given, Py_ssize_t slot) noexcept nogil
-    cdef void costs_of(self, Py_ssize_t point) noexcept nogil
+    cdef void costs_for(self, const double* point) noexcept nogil
     cdef void rescan(self, Py_ssize_t row) noexcept nogil
     cdef void rebuild(self) noexcept nogil

@@ -5,11 +5,15 @@ from libc.stdint cimport int64_t
 
 
 cdef class Estimator(Arena):
-    """Bound to one population. When it is asked, the frame is current and the focus is set."""
+    """Bound to one population. When it is asked, the frame is current and the focus is set.
+
+    A choice must not depend on what is cached, or a resumed run would go another way.
+    """
 
     def __init__(self, Population population):
         self.population, self.worker = population, Worker()
         self.scores = <double*>self.zeros(population.stride, sizeof(double))
+        self.veterans = <int64_t*>self.zeros(population.slots, sizeof(int64_t))
 
     cdef int score(self) except -1 nogil:
         """Set scores[slot] for the front in focus: how much worse it gets without that member."""
@@ -26,6 +30,10 @@ cdef class Estimator(Arena):
         self.score()
         return self.lowest(self.scores)
 
+    cdef int preview(self) except -1 nogil:
+        """Called in every step, once the newcomer has joined."""
+        return 0
+
     cdef int observe(self, Py_ssize_t removed) except -1 nogil:
         """Called after every step. Setting `wants_review` returns control to Python."""
         return 0
@@ -40,3 +48,26 @@ cdef class Estimator(Arena):
                 if chosen < 0 or scores[slot] < least or focus[slot] < focus[chosen]:
                     chosen, least = slot, scores[slot]
         return chosen
+
+    cdef bint track_veterans(self, int64_t version) noexcept nogil:
+        """Note the front in focus less the newcomer, and say whether it or its frame has changed.
+
+        Most newcomers are removed at once, so what is known of the others mostly stays valid.
+        """
+        cdef Py_ssize_t slot, newest = self.population.newest_slot
+        cdef const int64_t* focus = self.population.focus
+        cdef int64_t* veterans = self.veterans
+        cdef int64_t stamp, differences = version ^ self.veterans_version
+        for slot in range(self.population.slots):
+            stamp = focus[slot] if slot != newest else 0
+            differences |= stamp ^ veterans[slot]
+            veterans[slot] = stamp
+        self.veterans_version = version
+        return differences != 0
+
+    def state(self):
+        """What a checkpoint must keep, as arrays. Caches are rebuilt, so they are left out."""
+        return {}
+
+    def restore(self, state):
+        pass

@@ -19,7 +19,7 @@ cdef class Monitor(Estimator):
 
     cdef public Estimator current
     cdef readonly cnp.ndarray samples
-    cdef public Py_ssize_t filled
+    cdef Py_ssize_t filled
     cdef TableEstimator r2
     cdef Frame frame
     cdef double* values
@@ -47,3 +47,9 @@ cdef class Monitor(Estimator):
         self.filled = (self.filled + 1) % self.window
         self.wants_review = self.filled == 0
         return 0
+
+    def state(self):
+        return {"samples": self.samples.copy(), "filled": self.filled}
+
+    def restore(self, state):
+        self.samples[:], self.filled = state["samples"], int(state["filled"]) % self.window

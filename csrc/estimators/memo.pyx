@@ -36,7 +36,7 @@ cdef class Memo(Arena):
             self.table.owner[row] = -1
         self.costs = self.doubles(round_up(max(points, references), TILE))
         self.scratch = self.doubles((points + TILE + 2) * m)
-        self.index = self.ints(points)
+        self.index = <int*>self.zeros(points, sizeof(int))
         self.stale = <char*>self.zeros(references, 1)
 
     cdef int make_side(self, Side* side, Py_ssize_t slots) except -1:
@@ -60,10 +60,9 @@ cdef class Memo(Arena):
         for k in range(m):
             side.columns[k * side.stride + slot] = side.rows[slot * m + k]
 
-    cdef void costs_of(self, Py_ssize_t point) noexcept nogil:
-        kernels().costs(&self.cost.rule, self.points.rows + point * self.m, True,
-                        self.references.columns, self.references.stride, self.table.size, self.m,
-                        self.costs)
+    cdef void costs_for(self, const double* point) noexcept nogil:
+        kernels().costs(&self.cost.rule, point, True, self.references.columns,
+                        self.references.stride, self.table.size, self.m, self.costs)
         self.cost.finish(self.costs, self.table.size)
 
     cdef void sync(self, Members points, Members references) noexcept nogil:
@@ -87,13 +86,13 @@ cdef class Memo(Arena):
         for i in range(self.points.n_changed):
             point = self.points.changed[i]
             if self.points.seen[point]:
-                self.costs_of(point)
+                self.costs_for(self.points.rows + point * self.m)
                 for row in range(size):
                     if costs[row] <= second[row]:
                         stale[row] = True
             self.copy_in(&self.points, points, point)
             if self.points.seen[point]:
-                self.costs_of(point)
+                self.costs_for(self.points.rows + point * self.m)
                 for row in range(size):
                     if costs[row] < second[row] and self.references.seen[row]:
                         second[row] = max(costs[row], best[row])

@@ -1,3 +1,5 @@
+from libc.stdint cimport int64_t
+
 from .arena cimport Arena
 from .parallel cimport Worker
 from .population cimport Population
@@ -7,9 +9,13 @@ cdef class Estimator(Arena):
     cdef Population population
     cdef Worker worker
     cdef double* scores
+    cdef int64_t* veterans
+    cdef int64_t veterans_version
     cdef public bint wants_review
     cdef int score(self) except -1 nogil
     cdef double loss(self) except? -1 nogil
     cdef Py_ssize_t choose(self) except -1 nogil
+    cdef int preview(self) except -1 nogil
     cdef int observe(self, Py_ssize_t removed) except -1 nogil
     cdef Py_ssize_t lowest(self, const double* scores) noexcept nogil
+    cdef bint track_veterans(self, int64_t version) noexcept nogil

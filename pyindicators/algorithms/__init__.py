@@ -1,0 +1,1 @@
+"""Algorithms, one a module. The top-level package exports them."""

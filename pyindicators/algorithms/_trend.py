@@ -1,0 +1,13 @@
+"""The trend of a window of samples."""
+
+import numpy as np
+
+from pyindicators._types import Floats
+
+
+def rises(samples: Floats) -> Floats:
+    """A number with the sign of the least-squares slope, for each row; exactly 0 for a flat one."""
+    times = np.arange(samples.shape[-1]) - (samples.shape[-1] - 1) / 2
+    with np.errstate(invalid="ignore"):
+        moments: Floats = ((samples - samples[..., :1]) * times).sum(axis=-1)
+    return moments

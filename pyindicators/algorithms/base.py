@@ -1,0 +1,80 @@
+"""The settings that all algorithms share."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from pyindicators._core.checks import as_count, as_real
+from pyindicators._types import ArrayLike
+from pyindicators.problems.base import Problem
+from pyindicators.search.base import Search, Setting
+
+if TYPE_CHECKING:
+    from pyindicators.run.run import Run
+
+MAX_POPULATION = 100_000
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Algorithm:
+    """An algorithm's settings, which hold no state: one object can start any number of runs.
+
+    Children come from simulated binary crossover (`sbx_`) and polynomial mutation (`pm_`).
+    A setting left at None takes the paper's value for the problem's number of objectives.
+    """
+
+    name: ClassVar[str]
+
+    pop_size: int | None = None
+    sbx_prob: float | None = None
+    sbx_eta: float | None = None
+    pm_prob: float | None = None
+    pm_eta: float = 20
+
+    def __post_init__(self) -> None:
+        if self.pop_size is not None:
+            self._set(pop_size=as_count(self.pop_size, "pop_size", self._least_size(), MAX_POPULATION))
+        for option in ("sbx_prob", "sbx_eta", "pm_prob", "pm_eta"):
+            value = getattr(self, option)
+            if value is not None or option == "pm_eta":
+                self._set(**{option: as_real(value, option, 0, 1 if "prob" in option else 1e9)})
+
+    def start(
+        self,
+        problem: Problem,
+        seed: int | None = None,
+        *,
+        max_evals: int | None = None,
+        initial: ArrayLike | None = None,
+        on_failure: str = "raise",
+    ) -> "Run":
+        """Begin a run to be driven by ask and tell. `minimize` explains the arguments."""
+        from pyindicators.run.run import Run
+
+        return Run(problem, self, seed, max_evals=max_evals, initial=initial, on_failure=on_failure)
+
+    def _search(self, setting: Setting) -> Search:
+        raise NotImplementedError
+
+    def _least_size(self) -> int:
+        return 2
+
+    def _default_size(self, n_obj: int) -> int:
+        return 120 if n_obj <= 4 else 126 if n_obj <= 6 else 210 if n_obj == 7 else 220
+
+    def _default_crossover(self, n_obj: int) -> tuple[float, float]:
+        return (0.9, 20) if n_obj <= 3 else (1.0, 30)
+
+    def _setting(self, problem: Problem, seed: int, budget: int | None) -> Setting:
+        sbx_prob, sbx_eta = self._default_crossover(problem.n_obj)
+        operators = (
+            sbx_prob if self.sbx_prob is None else self.sbx_prob,
+            sbx_eta if self.sbx_eta is None else self.sbx_eta,
+            1 / problem.n_var if self.pm_prob is None else self.pm_prob,
+            self.pm_eta,
+        )
+        size = self.pop_size or max(self._default_size(problem.n_obj), self._least_size())
+        return Setting(problem.lower, problem.upper, problem.maximize, size, operators, seed, budget)
+
+    def _set(self, **values: Any) -> None:
+        for option, value in values.items():
+            object.__setattr__(self, option, value)

@@ -1,0 +1,157 @@
+"""cMIB-MOEA (Falcón-Cardona's thesis, 6.4)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pyindicators._core import ranking
+from pyindicators._core.checks import as_count, as_workers
+from pyindicators._core.evaluator import Evaluator
+from pyindicators._core.riesz_selection import shrink
+from pyindicators._types import Floats, Indices
+from pyindicators.algorithms.estimators import Choice, as_pool, name_of
+from pyindicators.algorithms.indicator_based import MultiIndicator
+from pyindicators.search.base import Members, Search, Setting, State, joined
+from pyindicators.search.generational import normalized
+from pyindicators.search.steady_state import SteadyStateSearch
+from pyindicators.search.tickets import Tickets
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class CMIBMOEA(MultiIndicator):
+    """An island for each estimator of the `pool`, and an archive that Riesz energy keeps even.
+
+    After `interval` steps on every island (by default an island's size), each takes `migrants`
+    from the archive. On compiled problems the islands run on `workers` threads, to the same result.
+    """
+
+    name = "cmib-moea"
+
+    pool: Sequence[Choice] = ("hv", "r2", "igd+", "eps+", "deltap")
+    interval: int | None = None
+    migrants: int = 5
+    workers: int = 1
+
+    def __post_init__(self) -> None:
+        self._set(pool=as_pool(self.pool), migrants=as_count(self.migrants, "migrants", 0))
+        super().__post_init__()
+        as_workers(self.workers)
+        if self.interval is not None:
+            self._set(interval=as_count(self.interval, "interval"))
+
+    def _least_size(self) -> int:
+        return len(self.pool) * max(self.migrants + 1, 2)
+
+    def _default_size(self, n_obj: int) -> int:
+        return {2: 100, 3: 105}.get(n_obj, super()._default_size(n_obj))
+
+    def _search(self, setting: Setting) -> Search:
+        return _Islands(self, setting)
+
+
+class _Islands(Search):
+    """Evaluations go to the islands in turn."""
+
+    def __init__(self, algorithm: CMIBMOEA, setting: Setting) -> None:
+        self.algorithm, self.setting, self.tickets = algorithm, setting, Tickets()
+        self.variation, self.count = setting.variation(), len(algorithm.pool)
+        self.islands = []
+        for j, choice in enumerate(algorithm.pool):
+            population = algorithm._population(setting, self._share(j, 0, setting.pop_size))
+            estimator = algorithm._bind(choice, population, setting)
+            self.islands.append(SteadyStateSearch(population, setting.variation(j + 1), estimator))
+        self.epoch = self.count * (algorithm.interval or setting.pop_size // self.count)
+        self.archive, self.origins = setting.nobody(), np.zeros(0, dtype=np.intp)
+        self.workers = min(as_workers(algorithm.workers), self.count)
+
+    @property
+    def n_evals(self) -> int:
+        return sum(island.n_evals for island in self.islands)
+
+    def natural_batch(self) -> int:
+        return min(max(self.setting.pop_size - self.n_evals, self.count), self._until_exchange())
+
+    def ask(self, count: int) -> Floats:
+        turns = self.tickets.next_turns(self.n_evals, count)
+        X = np.vstack([self.islands[turn % self.count].ask(1) for turn in turns])
+        self.tickets.issue(X, turns)
+        return X
+
+    def tell(self, told: Members) -> None:
+        for i, turn in enumerate(self.tickets.redeem(told.X, self.n_evals)):
+            due = self._until_exchange() == 1
+            self.islands[turn % self.count].tell(told.take(slice(i, i + 1)))
+            if due:
+                self._exchange()
+
+    def evolve(self, evaluator: Evaluator, steps: int) -> None:
+        from concurrent.futures import ThreadPoolExecutor
+
+        with ThreadPoolExecutor(self.workers) as threads:
+            each: Any = threads.map if self.workers > 1 else map
+            while steps:
+                left, first = self._until_exchange(), self.n_evals
+                shares = [self._share(j, first, min(left, steps)) for j in range(self.count)]
+                list(each(SteadyStateSearch.evolve, self.islands, [evaluator] * self.count, shares))
+                steps -= sum(shares)
+                if sum(shares) == left:
+                    self._exchange()
+
+    def _share(self, island: int, first: int, steps: int) -> int:
+        return len(range((island - first) % self.count, steps, self.count))
+
+    def _until_exchange(self) -> int:
+        past_start = self.n_evals - self.setting.pop_size
+        return -past_start if past_start < 0 else self.epoch - past_start % self.epoch
+
+    def _gathered(self) -> tuple[Members, Indices]:
+        """The archive with the islands' best added, and the island that each came from."""
+        parts = [island.members() for island in self.islands]
+        pool = joined(self.archive, *parts)
+        homes = np.repeat(np.arange(self.count), [len(part.X) for part in parts])
+        kept = np.flatnonzero(pool.violation == 0)
+        kept = kept[ranking.is_nondominated(pool.F[kept], False, 1)]
+        if len(kept) > self.setting.pop_size:
+            F = pool.F[kept]
+            scaled = normalized(F, F.min(axis=0), F.max(axis=0))
+            kept = kept[shrink(scaled, self.setting.pop_size, F.shape[1] - 1, 1)]
+        return pool.take(kept), np.concatenate([self.origins, homes])[kept]
+
+    def _exchange(self) -> None:
+        self.archive, self.origins = self._gathered()
+        wanted = self.algorithm.migrants
+        if self.n_evals == self.setting.pop_size or len(self.origins) <= wanted:
+            return
+        for j, island in enumerate(self.islands):
+            foreign = np.flatnonzero(self.origins != j)
+            if len(foreign) >= wanted and island.population.count == island.population.size:
+                chosen = foreign[self.variation.permutation(len(foreign))[:wanted]]
+                island.engine.replace_worst(self.archive.X[chosen], self.archive.F[chosen])
+
+    def members(self) -> Members:
+        archive, _ = self._gathered()
+        return archive if len(archive.X) else joined(*(island.members() for island in self.islands))
+
+    def trace(self) -> dict[str, Any]:
+        return {
+            "estimators": [name_of(choice) for choice in self.algorithm.pool],
+            "archive_shares": np.bincount(self._gathered()[1], minlength=self.count),
+        }
+
+    def state(self) -> State:
+        return {
+            "islands": {str(j): island.state() for j, island in enumerate(self.islands)},
+            "archive": self.archive._asdict(),
+            "origins": self.origins,
+            "variation": self.variation.state(),
+            "tickets": self.tickets.state(),
+        }
+
+    def restore(self, state: State) -> None:
+        for j, island in enumerate(self.islands):
+            island.restore(state["islands"][str(j)])
+        self.archive, self.origins = self.setting.members_from(state["archive"]), state["origins"]
+        self.variation.restore(state["variation"])
+        self.tickets.restore(state["tickets"])

@@ -1,0 +1,98 @@
+"""PCUI-EMOA and PFI-EMOA: two indicators in one estimator (Falcón-Cardona's thesis, 7.4 and 7.5)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from pyindicators._core.blend import Blend
+from pyindicators._core.checks import as_real
+from pyindicators._names import unknown_name
+from pyindicators.algorithms.indicator_based import ReferenceBased
+from pyindicators.indicators.combined import _weights
+from pyindicators.scalarizing import Utility
+from pyindicators.search.base import Search, Setting
+from pyindicators.search.steady_state import SteadyStateSearch
+
+PCUI_INDICATORS = ("r2", "igd+", "eps+")
+PCUI_METHODS = ("ws", "atch")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class _Blended(ReferenceBased):
+    weights: Sequence[float] | None = None
+    alpha: float = 1e-4
+    rescale: bool = True
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._set(alpha=as_real(self.alpha, "alpha"), rescale=bool(self.rescale))
+        if self.weights is not None:
+            self._set(weights=tuple(_weights(self.weights, 2).tolist()))
+
+    def _blend(self, setting: Setting, parts: tuple[str, str], weights: Sequence[float], **form: bool) -> Search:
+        population = self._population(setting)
+        first, second = (self._bind(part, population, setting) for part in parts)
+        blend = Blend(population, first, second, self.weights or weights, alpha=self.alpha, rescale=self.rescale, **form)
+        return _Cases(population, setting.variation(), blend)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PCUIEMOA(_Blended):
+    """Hypervolume combined with an `indicator` ("r2", "igd+", "eps+") by a `method` ("ws", "atch").
+
+    `weights` are those of hypervolume and of the indicator, by default equal. With `rescale`, each
+    is first stretched to [0, 1] over the candidates for removal.
+    """
+
+    name = "pcui-emoa"
+
+    indicator: str = "r2"
+    method: str = "ws"
+    utility: str | Utility = "asf"
+    offset: float = 1
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.indicator not in PCUI_INDICATORS:
+            raise unknown_name("indicator", self.indicator, PCUI_INDICATORS)
+        if self.method not in PCUI_METHODS:
+            raise unknown_name("method", self.method, PCUI_METHODS)
+
+    def _default_crossover(self, n_obj: int) -> tuple[float, float]:
+        return 0.9, 20
+
+    def _search(self, setting: Setting) -> Search:
+        return self._blend(setting, ("hv", self.indicator), (0.5, 0.5), tchebycheff=self.method == "atch", idle_first=False)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PFIEMOA(_Blended):
+    """IGD+ and Riesz energy under an augmented Tchebycheff function.
+
+    Members that add nothing to IGD+ go first, the most crowded of them. `weights` default to
+    (0.5, 0.5) up to three objectives and (0.9, 0.1) beyond; `rescale` is as in PCUI-EMOA.
+    """
+
+    name = "pfi-emoa"
+
+    def _search(self, setting: Setting) -> Search:
+        weights = (0.5, 0.5) if setting.n_obj <= 3 else (0.9, 0.1)
+        return self._blend(setting, ("igd+", "riesz"), weights, tchebycheff=True, idle_first=True)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PFIEMOANoEnergy(PFIEMOA):
+    """PFI-EMOA with no weight on energy: the thesis's control."""
+
+    name = "pfi-emoa-no-energy"
+
+    weights: Sequence[float] | None = (1.0, 0.0)
+
+
+class _Cases(SteadyStateSearch):
+    estimator: Blend
+
+    def trace(self) -> dict[str, Any]:
+        idle, blended = self.estimator.idle_removals, self.estimator.blended_removals
+        others = max(self.n_evals - self.population.size, 0) - idle - blended
+        return {"removals": {"dominated": others, "noncontributing": idle, "combined": blended}}

@@ -1,0 +1,55 @@
+"""CRI-EMOA (Falcón-Cardona's thesis, 6.3.2)."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from pyindicators._core.checks import as_count, as_real
+from pyindicators._core.stagnation import Stagnation
+from pyindicators.algorithms.indicator_based import ReferenceBased
+from pyindicators.search.base import Search, Setting
+from pyindicators.search.steady_state import SteadyStateSearch
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class CRIEMOA(ReferenceBased):
+    """IGD+ chooses while the population advances, and Riesz energy once it stagnates.
+
+    It stagnates when a rough hypervolume, over the last `window` steps (by default pop_size), has
+    a coefficient of variation up to `max_variation` and a slope up to `max_angle` degrees.
+    """
+
+    name = "cri-emoa"
+
+    window: int | None = None
+    max_variation: float = 0.1
+    max_angle: float = 0.25
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.window is not None:
+            self._set(window=as_count(self.window, "window", 2, 10_000_000))
+        self._set(
+            max_variation=as_real(self.max_variation, "max_variation"),
+            max_angle=as_real(self.max_angle, "max_angle", 0, 90),
+        )
+
+    def _search(self, setting: Setting) -> Search:
+        population = self._population(setting)
+        switch = Stagnation(
+            population,
+            self._bind("igd+", population, setting),
+            self._bind("riesz", population, setting),
+            self.window or setting.pop_size,
+            self.max_variation,
+            math.tan(math.radians(self.max_angle)),
+        )
+        return _Switching(population, setting.variation(), switch)
+
+
+class _Switching(SteadyStateSearch):
+    estimator: Stagnation
+
+    def trace(self) -> dict[str, Any]:
+        switch = self.estimator
+        return {"removals": {"igd+": switch.convergence_removals, "riesz": switch.diversity_removals}}

@@ -1,0 +1,83 @@
+"""EIB-MOEA (Falcón-Cardona's thesis, 5.4)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from pyindicators._core.checks import as_count
+from pyindicators._core.ensemble import Ensemble
+from pyindicators.algorithms._trend import rises
+from pyindicators.algorithms.estimators import Choice, as_pool, name_of
+from pyindicators.algorithms.indicator_based import MultiIndicator
+from pyindicators.search.base import Search, Setting, State
+from pyindicators.search.steady_state import SteadyStateSearch
+
+# Errors stay this far inside (0, 1), and weights this far above 0.
+_MARGIN = 1e-3
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class EIBMOEA(MultiIndicator):
+    """Every estimator of the `pool` ranks the last front, and the least weighted rank is removed.
+
+    The weights are boosted after each `window` of such removals, by default pop_size.
+    """
+
+    name = "eib-moea"
+    _learns: ClassVar[bool] = True
+
+    pool: Sequence[Choice] = ("hv", "r2", "igd+", "eps+", "deltap")
+    window: int | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._set(pool=as_pool(self.pool))
+        if self.window is not None:
+            self._set(window=as_count(self.window, "window", 2, 10_000_000))
+
+    def _search(self, setting: Setting) -> Search:
+        return _Boosting(self, setting)
+
+
+class AvgEIBMOEA(EIBMOEA):
+    """EIB-MOEA with equal weights throughout."""
+
+    name = "avg-eib-moea"
+    _learns = False
+
+
+class _Boosting(SteadyStateSearch):
+    def __init__(self, algorithm: EIBMOEA, setting: Setting) -> None:
+        population = algorithm._population(setting)
+        voters = [algorithm._bind(choice, population, setting) for choice in algorithm.pool]
+        self.window = (algorithm.window or setting.pop_size) if algorithm._learns else 0
+        self.ensemble = Ensemble(population, voters, self.window)
+        super().__init__(population, setting.variation(), self.ensemble)
+        self.names = [name_of(choice) for choice in algorithm.pool]
+        self.weights, self.since = [self.ensemble.weights.copy()], [0]
+
+    def review(self) -> None:
+        weights, failures = self.ensemble.weights, self.ensemble.failures
+        errors = np.clip(weights * failures / self.window, _MARGIN, 1 - _MARGIN)
+        boost = np.sqrt((1 - errors) / errors)
+        weights *= np.where(rises(self.ensemble.quality) > 0, boost, 1 / boost)
+        weights[:] = np.maximum(weights / weights.sum(), _MARGIN)
+        weights /= weights.sum()
+        failures[:] = 0
+        self.weights.append(weights.copy())
+        self.since.append(self.n_evals)
+
+    def trace(self) -> dict[str, Any]:
+        return {"estimators": list(self.names), **self._record()}
+
+    def _record(self) -> State:
+        return {"weights": np.array(self.weights), "since": np.array(self.since)}
+
+    def state(self) -> State:
+        return super().state() | self._record()
+
+    def restore(self, state: State) -> None:
+        super().restore(state)
+        self.weights, self.since = list(state["weights"]), state["since"].tolist()

@@ -1,0 +1,134 @@
+"""The steady-state algorithm on one indicator (thesis, Algorithm 4), and its named forms."""
+
+from dataclasses import dataclass, fields
+from typing import ClassVar
+
+from pyindicators._core.checks import as_count, as_points, as_real
+from pyindicators._core.estimator import Estimator
+from pyindicators._core.population import SCALINGS, Population
+from pyindicators._names import unknown_name
+from pyindicators._types import ArrayLike
+from pyindicators.algorithms.base import Algorithm
+from pyindicators.algorithms.estimators import Choice, bind
+from pyindicators.scalarizing import Utility, _as_utility
+from pyindicators.search.base import Search, Setting
+from pyindicators.search.steady_state import SteadyStateSearch
+
+# The options that estimators take, with their checks. An algorithm declares those that it uses.
+_ESTIMATOR_OPTIONS = {
+    "reference": lambda given: None if given is None else as_points(given, "reference", finite=True).copy(),
+    "utility": _as_utility,
+    "offset": lambda given: as_real(given, "offset", 0, 1e6),
+    "samples": lambda given: as_count(given, "samples", 1, 10_000_000),
+}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SteadyStateAlgorithm(Algorithm):
+    """Each step adds one child, and removes from the last front the member that counts least.
+
+    Objectives are scaled to the range of the "population" or of its first "front" (`normalize`).
+    """
+
+    _estimator: ClassVar[str]
+
+    normalize: str = "population"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.normalize not in SCALINGS:
+            raise unknown_name("normalization", self.normalize, SCALINGS)
+        for option in self._estimator_options():
+            self._set(**{option: _ESTIMATOR_OPTIONS[option](getattr(self, option))})  # type: ignore[no-untyped-call]
+
+    def _search(self, setting: Setting) -> Search:
+        population = self._population(setting)
+        estimator = self._bind(self._estimator, population, setting)
+        return SteadyStateSearch(population, setting.variation(), estimator)
+
+    def _population(self, setting: Setting, size: int | None = None) -> Population:
+        return Population(size or setting.pop_size, len(setting.lower), setting.n_obj, self.normalize)
+
+    def _bind(self, choice: Choice, population: Population, setting: Setting) -> Estimator:
+        options = {option: getattr(self, option) for option in self._estimator_options()}
+        return bind(choice, population, setting.maximize, **options)
+
+    def _estimator_options(self) -> list[str]:
+        return [field.name for field in fields(self) if field.name in _ESTIMATOR_OPTIONS]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SMSEMOA(SteadyStateAlgorithm):
+    """SMS-EMOA: exact hypervolume contributions.
+
+    The reference point lies `offset` times the population's range beyond its worst values.
+    """
+
+    name = "sms-emoa"
+    _estimator = "hv"
+
+    offset: float = 1
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SMSEMOAHypE(SMSEMOA):
+    """SMS-EMOA with contributions estimated from `samples` rays, for many objectives."""
+
+    name = "sms-emoa-hype"
+    _estimator = "hv-sampled"
+
+    samples: int = 10_000
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class R2EMOA(SteadyStateAlgorithm):
+    """R2-EMOA: R2 contributions, with one weight vector a member."""
+
+    name = "r2-emoa"
+    _estimator = "r2"
+
+    utility: str | Utility = "asf"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ReferenceBased(SteadyStateAlgorithm):
+    """The reference set is the population's first front, unless `reference` fixes one."""
+
+    reference: ArrayLike | None = None
+
+
+class IGDPlusMaOEA(ReferenceBased):
+    """IGD+-MaOEA: IGD+ contributions."""
+
+    name = "igd+-maoea"
+    _estimator = "igd+"
+
+
+class IGDMaOEA(ReferenceBased):
+    """IGD-MaOEA: IGD contributions, meant for a fixed reference set."""
+
+    name = "igd-maoea"
+    _estimator = "igd"
+
+
+class EpsilonPlusMaOEA(ReferenceBased):
+    """ε+-MaOEA: additive epsilon contributions."""
+
+    name = "eps+-maoea"
+    _estimator = "eps+"
+
+
+class DeltaPMaOEA(ReferenceBased):
+    """Δp-MaOEA: contributions to the averaged Hausdorff distance."""
+
+    name = "deltap-maoea"
+    _estimator = "deltap"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class MultiIndicator(ReferenceBased):
+    """An algorithm that may use any estimator, and so takes the options of all."""
+
+    utility: str | Utility = "asf"
+    offset: float = 1
+    samples: int = 10_000

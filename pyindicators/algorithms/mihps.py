@@ -1,0 +1,107 @@
+"""MIHPS (Falcón-Cardona and Coello Coello, GECCO 2018)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, cast
+
+import numpy as np
+
+from pyindicators._core.checks import as_count, as_real
+from pyindicators._core.monitor import Monitor
+from pyindicators._core.table_estimator import TableEstimator
+from pyindicators.algorithms._trend import rises
+from pyindicators.algorithms.estimators import Choice, as_pool, name_of
+from pyindicators.algorithms.indicator_based import MultiIndicator
+from pyindicators.search.base import Search, Setting, State
+from pyindicators.search.steady_state import SteadyStateSearch
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class MIHPS(MultiIndicator):
+    """A Markov chain picks which density estimator of the `pool` runs for the next `window` steps.
+
+    A transition gains `reward` if the population's R2 did not worsen in its window, twice that if
+    R2 also varied by `threshold`, and otherwise loses `penalty`. The window defaults to pop_size.
+    """
+
+    name = "mihps"
+
+    pool: Sequence[Choice] = ("igd+", "r2", "eps+", "deltap")
+    window: int | None = None
+    reward: float = 0.1
+    penalty: float = 0.1
+    threshold: float = 0.1
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._set(pool=as_pool(self.pool))
+        if self.window is not None:
+            self._set(window=as_count(self.window, "window", 2, 10_000_000))
+        for option in ("reward", "penalty", "threshold"):
+            self._set(**{option: as_real(getattr(self, option), option)})
+
+    def _default_crossover(self, n_obj: int) -> tuple[float, float]:
+        return 1.0, 20 if n_obj <= 3 else 30
+
+    def _search(self, setting: Setting) -> Search:
+        return _Chain(self, setting)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class MIHPSR2(MIHPS):
+    """MIHPS with R2 alone in its pool: the paper's control."""
+
+    name = "mihps-r2"
+
+    pool: Sequence[Choice] = ("r2",)
+
+
+class _Chain(SteadyStateSearch):
+    def __init__(self, algorithm: MIHPS, setting: Setting) -> None:
+        population = algorithm._population(setting)
+        r2 = cast(TableEstimator, algorithm._bind("r2", population, setting))
+        self.monitor = Monitor(population, r2, algorithm.window or setting.pop_size)
+        super().__init__(population, setting.variation(), self.monitor)
+        self.algorithm = algorithm
+        self.pool = [algorithm._bind(choice, population, setting) for choice in algorithm.pool]
+        self.transitions = np.full((len(self.pool), len(self.pool)), 1 / len(self.pool))
+        self.chosen: list[int] = []
+        self.since: list[int] = []
+        self._switch(0)
+
+    def review(self) -> None:
+        quality, settings = self.monitor.samples, self.algorithm
+        last, current = self.chosen[-2:] if len(self.chosen) > 1 else self.chosen * 2
+        row = self.transitions[last]
+        if rises(quality) >= 0:
+            row[current] += settings.reward * (2 if quality.std() >= settings.threshold else 1)
+        else:
+            row[current] = max(row[current] - settings.penalty, 0)
+        row[:] = row / row.sum() if row.any() else 1 / len(row)
+        self._switch(current)
+
+    def _switch(self, origin: int) -> None:
+        wheel = self.transitions[origin].cumsum()
+        following = int(np.searchsorted(wheel[:-1], self.variation.random() * wheel[-1], "right"))
+        self.monitor.current = self.pool[following]
+        self.chosen.append(following)
+        self.since.append(self.n_evals)
+
+    def trace(self) -> dict[str, Any]:
+        names = [name_of(choice) for choice in self.algorithm.pool]
+        return {
+            "estimators": names,
+            "used": [names[index] for index in self.chosen],
+            "since": np.array(self.since),
+            "transition_matrix": self.transitions.copy(),
+        }
+
+    def state(self) -> State:
+        chain = {"transitions": self.transitions, "chosen": self.chosen, "since": self.since}
+        return super().state() | {name: np.array(values) for name, values in chain.items()}
+
+    def restore(self, state: State) -> None:
+        super().restore(state)
+        self.transitions[:] = state["transitions"]
+        self.chosen, self.since = state["chosen"].tolist(), state["since"].tolist()
+        self.monitor.current = self.pool[self.chosen[-1]]

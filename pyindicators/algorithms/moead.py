@@ -1,0 +1,94 @@
+"""MOEA/D (Zhang and Li, 2007)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pyindicators._core.checks import as_count, as_real
+from pyindicators._core.cost import EUCLIDEAN
+from pyindicators._core.decomposition import Decomposition
+from pyindicators._core.evaluator import Evaluator
+from pyindicators._names import unknown_name
+from pyindicators._types import Floats
+from pyindicators.algorithms.base import Algorithm
+from pyindicators.algorithms.estimators import shared_weights
+from pyindicators.algorithms.mombi3 import scalarizer
+from pyindicators.search.base import Members, Search, Setting, State
+from pyindicators.search.tickets import Tickets
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class MOEAD(Algorithm):
+    """One scalar problem a member, each mating with and replacing its nearest `neighbours`.
+
+    `utility` is "che" or "pbi" (with `theta`); by default the first for two objectives only.
+    `scale` divides each objective by its range in the population.
+    """
+
+    name = "moead"
+
+    neighbours: int = 20
+    utility: str | None = None
+    theta: float = 5
+    scale: bool = True
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._set(neighbours=as_count(self.neighbours, "neighbours", 2), theta=as_real(self.theta, "theta"))
+        if self.utility not in (None, "che", "pbi"):
+            raise unknown_name("MOEA/D utility", self.utility, ("che", "pbi"))
+
+    def _search(self, setting: Setting) -> Search:
+        return _Neighbourhoods(self, setting)
+
+
+class _Neighbourhoods(Search):
+    def __init__(self, algorithm: MOEAD, setting: Setting) -> None:
+        weights = shared_weights(setting.n_obj, setting.pop_size)
+        nearest = [
+            np.argsort(EUCLIDEAN.matrix(weight[None], weights)[0], kind="stable")[: algorithm.neighbours].copy()
+            for weight in weights
+        ]
+        if (algorithm.utility or ("che" if setting.n_obj == 2 else "pbi")) == "che":
+            rays, theta = scalarizer("che", weights)[1], -1.0
+        else:
+            rays, theta = weights / np.linalg.norm(weights, axis=1, keepdims=True), algorithm.theta
+        self.size, self.variation, self.tickets = setting.pop_size, setting.variation(), Tickets()
+        self.engine = Decomposition(self.variation, rays, np.array(nearest), theta, algorithm.scale)
+
+    @property
+    def n_evals(self) -> int:
+        return self.engine.n_evals
+
+    def natural_batch(self) -> int:
+        return max(self.size - self.n_evals, 1)
+
+    def ask(self, count: int) -> Floats:
+        turns = self.tickets.next_turns(self.n_evals, count)
+        X = self.engine.propose(turns)
+        self.tickets.issue(X, turns)
+        return X
+
+    def tell(self, told: Members) -> None:
+        self.engine.accept(self.tickets.redeem(told.X, self.n_evals), *told)
+
+    def evolve(self, evaluator: Evaluator, steps: int) -> None:
+        self.engine.evolve(evaluator, steps)
+
+    def members(self) -> Members:
+        everyone = Members(self.engine.X, self.engine.F, self.engine.violations)
+        return everyone.take(np.arange(min(self.n_evals, self.size)))
+
+    def state(self) -> State:
+        arrays = {name: getattr(self.engine, name).copy() for name in _ARRAYS}
+        return arrays | {"n_evals": self.n_evals, "variation": self.variation.state(), "tickets": self.tickets.state()}
+
+    def restore(self, state: State) -> None:
+        for name in _ARRAYS:
+            getattr(self.engine, name)[:] = state[name]
+        self.engine.n_evals = as_count(state["n_evals"], "n_evals", 0)
+        self.variation.restore(state["variation"])
+        self.tickets.restore(state["tickets"])
+
+
+_ARRAYS = ("X", "F", "violations", "ideal")

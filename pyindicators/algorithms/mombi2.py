@@ -1,0 +1,81 @@
+"""MOMBI-II (Hernández Gómez and Coello Coello, GECCO 2015)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pyindicators._core.checks import as_count, as_real
+from pyindicators._types import Floats, Indices
+from pyindicators.algorithms.base import Algorithm
+from pyindicators.algorithms.estimators import shared_weights
+from pyindicators.algorithms.mombi3 import leading_ranks, scalarizer
+from pyindicators.scalarizing import Utility, _as_utility
+from pyindicators.search.base import Search, Setting
+from pyindicators.search.generational import GenerationalSearch, normalized
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class MOMBI2(Algorithm):
+    """R2 ranking by one function, scaled by a bound that follows the last `record` nadir points.
+
+    The bound is reset when their variance passes `max_variance`, or its range is under `tolerance`.
+    """
+
+    name = "mombi2"
+
+    utility: str | Utility = "asf"
+    record: int = 5
+    max_variance: float = 0.5
+    tolerance: float = 1e-3
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._set(
+            utility=_as_utility(self.utility),
+            record=as_count(self.record, "record", 1, 10_000),
+            max_variance=as_real(self.max_variance, "max_variance"),
+            tolerance=as_real(self.tolerance, "tolerance"),
+        )
+
+    def _search(self, setting: Setting) -> Search:
+        return _R2Ranking(self, setting)
+
+
+class _R2Ranking(GenerationalSearch):
+    tournament = True
+
+    def __init__(self, algorithm: MOMBI2, setting: Setting) -> None:
+        super().__init__(setting)
+        self.algorithm = algorithm
+        self.functions = [scalarizer(algorithm.utility, shared_weights(setting.n_obj, self.size))]
+        self.memory |= {
+            "bound": np.full(setting.n_obj, np.nan),
+            "nadirs": np.zeros((algorithm.record, setting.n_obj)),
+            "resting": np.zeros(setting.n_obj),
+        }
+
+    def select(self, F: Floats) -> Indices:
+        # The parents come first.
+        self.follow(F[: self.size].max(axis=0))
+        points = normalized(F, self.memory["ideal"], self.memory["bound"])
+        order = np.argsort(np.linalg.norm(np.minimum(points, 1e150), axis=1), kind="stable")
+        ranks = leading_ranks(points[order], self.functions, self.size)
+        return order[np.argsort(ranks, kind="stable")[: self.size]]
+
+    def follow(self, nadir: Floats) -> None:
+        memory, settings = self.memory, self.algorithm
+        if np.isnan(memory["bound"][0]):
+            memory.update(bound=nadir, nadirs=np.tile(nadir, (settings.record, 1)))
+        bound, nadirs = memory["bound"], np.vstack([memory["nadirs"][1:], nadir])
+        resting = np.maximum(memory["resting"] - 1, 0)
+        with np.errstate(over="ignore"):
+            variance = (nadirs - nadir).var(axis=0)
+        if variance.max() > settings.max_variance:
+            bound = np.full(len(nadir), nadir.max())
+        else:
+            narrow, passed = bound - memory["ideal"] < settings.tolerance, nadir > bound
+            settled = (variance == 0) & (resting == 0)
+            moves = [np.full(len(nadir), bound.max()), 2 * nadir - bound, (bound + nadirs.max(axis=0)) / 2]
+            bound = np.select([narrow, passed, settled], moves, bound)
+            resting = np.where(narrow | passed | settled, settings.record, resting)
+        memory.update(bound=bound, nadirs=nadirs, resting=resting)

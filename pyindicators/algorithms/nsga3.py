@@ -1,0 +1,48 @@
+"""NSGA-III (Deb and Jain, 2014)."""
+
+import numpy as np
+
+from pyindicators._core import ranking
+from pyindicators._core.cost import Cost
+from pyindicators._core.niching import fill_niches
+from pyindicators._types import Floats, Indices
+from pyindicators.algorithms.base import Algorithm
+from pyindicators.algorithms.estimators import shared_weights
+from pyindicators.search.base import Search, Setting
+from pyindicators.search.generational import GenerationalSearch, normalized
+
+
+class NSGA3(Algorithm):
+    """Whole fronts survive, and the last is thinned so that each reference ray has a member."""
+
+    name = "nsga3"
+
+    def _search(self, setting: Setting) -> Search:
+        return _Niching(setting)
+
+
+class _Niching(GenerationalSearch):
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        weights = shared_weights(setting.n_obj, self.size)
+        self.rays = weights / np.linalg.norm(weights, axis=1, keepdims=True)
+        self.axes = np.where(np.eye(setting.n_obj), 1, 1e6)
+
+    def select(self, F: Floats) -> Indices:
+        ranks = ranking.pareto_rank(F, 1)
+        last = np.partition(ranks, self.size - 1)[self.size - 1]
+        safe = np.flatnonzero(ranks < last)
+        fronts = np.concatenate([safe, np.flatnonzero(ranks == last)])
+        points = self.normalize(F[fronts])
+        return fronts[fill_niches(points, self.rays, len(safe), self.size, self.variation)]
+
+    def normalize(self, F: Floats) -> Floats:
+        """By the intercepts of the plane through the extreme points, where there is a sound one."""
+        points = normalized(F, self.memory["ideal"], F.max(axis=0))
+        near_zero = np.where(points < 1e-3, 0, points)
+        extremes = points[Cost("product").matrix(near_zero, self.axes).argmin(axis=0)]
+        try:
+            plane = np.linalg.solve(extremes, np.ones(len(extremes)))
+        except np.linalg.LinAlgError:
+            return points
+        return points * np.maximum(plane, 1) if plane.min() > 0 and plane.max() < 1e6 else points

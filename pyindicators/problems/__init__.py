@@ -1,0 +1,1 @@
+"""Problems, one suite a module. The top-level package exports them."""

@@ -1,0 +1,49 @@
+"""Lamé superspheres and their mirror images (Emmerich and Deutz, 2007)."""
+
+from typing import ClassVar
+
+import numpy as np
+
+from pyindicators._core import lame
+from pyindicators._core.checks import as_real
+from pyindicators._types import Floats
+from pyindicators.problems.benchmark import Benchmark, sizes
+from pyindicators.problems.sampling import directions, on_supersphere
+
+
+class Lame(Benchmark):
+    """The gamma-th powers of a front point sum to 1: convex below gamma = 1, concave above."""
+
+    _mirrored: ClassVar[bool] = False
+
+    def __init__(
+        self, n_obj: int = 3, n_var: int | None = None, gamma: float = 2, multimodal: bool = False
+    ) -> None:
+        n_obj, n_var = sizes(n_obj, n_var, 5)
+        gamma, multimodal = as_real(gamma, "gamma", above=True), bool(multimodal)
+        self._set_up(
+            f"{'mirror' if self._mirrored else 'lame'}-{gamma:g}",
+            lame.Lame(n_var, n_obj, gamma, self._mirrored, multimodal),
+            0,
+            1,
+            n_obj=n_obj,
+            n_var=n_var,
+            gamma=gamma,
+            multimodal=multimodal,
+        )
+
+    def _on_rays(self, weights: Floats) -> Floats:
+        # The multimodal g is least at the origin too, where it is not quite 0.
+        tip = self._objectives(np.zeros((1, self.n_var)))[0, 0]
+        shape = on_supersphere(weights, self.options["gamma"])
+        points: Floats = 1 - (1 - tip) * shape if self._mirrored else tip * shape
+        return points
+
+    def _sample_front(self, count: int) -> Floats:
+        return self._on_rays(directions(self.n_obj, count, max(1 / self.options["gamma"], 1)))
+
+
+class Mirror(Lame):
+    """One less a Lamé front: concave below gamma = 1, convex above."""
+
+    _mirrored = True

@@ -1,0 +1,69 @@
+"""Dense samples of the simplex, the cube and curves, from which true fronts are built."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from pyindicators._types import Floats
+from pyindicators.dominance import is_nondominated
+from pyindicators.weights import _hammersley, _largest_divisions, hammersley_weights, simplex_lattice
+
+
+def directions(n_obj: int, count: int, sharpness: float = 1) -> Floats:
+    """A lattice, which covers the boundary, and a uniform design, which covers the inside.
+
+    Half of the design is raised to `sharpness`, to reach the long arms of a convex front.
+    """
+    lattice = simplex_lattice(n_obj, _largest_divisions(n_obj, count // 2))
+    design = hammersley_weights(n_obj, max(count - len(lattice), 1))
+    design[::2] = (design[::2] / design[::2].max(axis=1, keepdims=True)) ** sharpness
+    return np.vstack([lattice, design / design.sum(axis=1, keepdims=True)])
+
+
+def cube(dimensions: int, count: int) -> Floats:
+    """Points of the unit cube, with its two far corners and some on its faces."""
+    margin = 0.5 / count ** (1 / dimensions) / dimensions
+    inside = np.clip(_hammersley(count, dimensions) * (1 + 2 * margin) - margin, 0, 1)
+    return np.vstack([np.zeros(dimensions), np.ones(dimensions), inside])
+
+
+def on_supersphere(weights: Floats, gamma: float) -> Floats:
+    """Where each ray meets the surface on which the gamma-th powers sum to 1."""
+    rays = weights / weights.max(axis=1, keepdims=True)
+    points: Floats = rays * (rays**gamma).sum(axis=1, keepdims=True) ** (-1 / gamma)
+    return points
+
+
+def along_curve(curve: Callable[[Floats], Floats], shares: Floats, gaps: float = 0.02) -> Floats:
+    """The parameters in [0, 1] at these shares of the length of a curve's nondominated parts.
+
+    The ends of the parts get the share `gaps` between them, so that a lone point is found too.
+    """
+    # Tenths lie on the grid, since several fronts break there.
+    grid = np.linspace(0, 1, 10 * max(2**14, 4 * len(shares)) + 1)
+    points = curve(grid)
+    kept = is_nondominated(points)
+    # A true end lies between grid points, so the last one of each part may be just past it.
+    kept[1:-1] &= kept[:-2] & kept[2:]
+    places = np.flatnonzero(kept)
+    steps = np.linalg.norm(np.diff(points[places], axis=0), axis=1)
+    jumps = np.diff(places) > 1
+    steps[jumps] = gaps * steps[~jumps].sum() / max(jumps.sum(), 1)
+    lengths = np.concatenate([[0], np.cumsum(steps)])
+    nearest = np.searchsorted((lengths[1:] + lengths[:-1]) / 2, shares * lengths[-1])
+    parameters: Floats = grid[places[np.where(shares == 1, -1, nearest)]]
+    return parameters
+
+
+def curve_front(curve: Callable[[Floats], Floats], count: int) -> Floats:
+    return curve(along_curve(curve, np.linspace(0, 1, count)))
+
+
+def wave_positions(n: int, count: int, waves: int, sign: float = 1) -> Floats:
+    """Optimal positions where the last objective falls by x (1 + sin(waves π x)) for each x."""
+
+    def trade_off(x: Floats) -> Floats:
+        return sign * np.column_stack([x, -x * (1 + np.sin(waves * np.pi * x))])
+
+    shares = cube(n, count)
+    return along_curve(trade_off, shares.ravel(), 0.1).reshape(shares.shape)

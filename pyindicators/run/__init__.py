@@ -1,0 +1,1 @@
+"""Driving an algorithm: ask and tell, stopping, failures and checkpoints."""

@@ -1,0 +1,1 @@
+"""The loops that algorithms run on, behind one interface. Everything here minimizes."""

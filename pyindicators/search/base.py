@@ -1,0 +1,91 @@
+"""What a run needs of an algorithm in progress."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pyindicators._core.evaluator import Evaluator
+from pyindicators._core.variation import Variation
+from pyindicators._seeds import stream_seed
+from pyindicators._types import Flags, Floats, Indices
+
+State = dict[str, Any]
+
+
+class Members(NamedTuple):
+    """Solutions as rows: variables, objectives, and summed constraint violation."""
+
+    X: Floats
+    F: Floats
+    violation: Floats
+
+    def take(self, rows: Indices | Flags | slice) -> "Members":
+        return Members(self.X[rows], self.F[rows], self.violation[rows])
+
+
+def joined(*parts: Members) -> Members:
+    return Members(*(np.concatenate(arrays) for arrays in zip(*parts, strict=True)))
+
+
+@dataclass(frozen=True)
+class Setting:
+    """All that an algorithm may know of a run. It knows nothing else of the problem."""
+
+    lower: Floats
+    upper: Floats
+    maximize: Flags
+    pop_size: int
+    operators: tuple[float, float, float, float]
+    seed: int
+    budget: int | None
+
+    @property
+    def n_obj(self) -> int:
+        return len(self.maximize)
+
+    def variation(self, stream: int = 0) -> Variation:
+        return Variation(self.lower, self.upper, stream_seed(self.seed, stream), *self.operators)
+
+    def nobody(self) -> Members:
+        return Members(np.empty((0, len(self.lower))), np.empty((0, self.n_obj)), np.empty(0))
+
+    def members_from(self, state: State) -> Members:
+        """Stored members, checked: compiled code trusts their shapes."""
+        return joined(self.nobody(), Members(**state).take(np.arange(len(state["X"]))))
+
+
+class Search(ABC):
+    """`evolve` equals asking for natural batches and telling them, however the steps are split."""
+
+    @property
+    @abstractmethod
+    def n_evals(self) -> int: ...
+
+    @abstractmethod
+    def natural_batch(self) -> int:
+        """How many points can be asked for at once without changing the course of the run."""
+
+    @abstractmethod
+    def ask(self, count: int) -> Floats: ...
+
+    @abstractmethod
+    def tell(self, told: Members) -> None: ...
+
+    @abstractmethod
+    def evolve(self, evaluator: Evaluator, steps: int) -> None: ...
+
+    @abstractmethod
+    def members(self) -> Members:
+        """The population as it would be if the run ended now. This changes nothing."""
+
+    @abstractmethod
+    def state(self) -> State:
+        """Nested tables of numbers and arrays, from which `restore` rebuilds a new search."""
+
+    @abstractmethod
+    def restore(self, state: State) -> None: ...
+
+    def trace(self) -> dict[str, Any]:
+        return {}

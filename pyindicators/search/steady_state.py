@@ -1,0 +1,61 @@
+"""One child a step, in compiled code; what changes only now and then is left to `review`."""
+
+from typing import Any
+
+from pyindicators._core.estimator import Estimator
+from pyindicators._core.evaluator import Evaluator
+from pyindicators._core.population import Population
+from pyindicators._core.steady_state import SteadyState
+from pyindicators._core.variation import Variation
+from pyindicators._types import Floats
+from pyindicators.search.base import Members, Search, State
+
+
+class SteadyStateSearch(Search):
+    def __init__(self, population: Population, variation: Variation, estimator: Estimator) -> None:
+        self.population, self.variation, self.estimator = population, variation, estimator
+        self.engine = SteadyState(population, variation, estimator)
+
+    def review(self) -> None:
+        """Called between two steps, whenever the estimator has asked for it."""
+
+    @property
+    def n_evals(self) -> int:
+        return self.engine.n_evals
+
+    def natural_batch(self) -> int:
+        return max(self.population.size - self.population.count, 1)
+
+    def ask(self, count: int) -> Floats:
+        return self.engine.propose(count)
+
+    def tell(self, told: Members) -> None:
+        done = self.engine.accept(*told)
+        while self._reviewed() and done < len(told.X):
+            done += self.engine.accept(*told.take(slice(done, None)))
+
+    def evolve(self, evaluator: Evaluator, steps: int) -> None:
+        while steps:
+            steps -= self.engine.evolve(evaluator, steps)
+            self._reviewed()
+
+    def members(self) -> Members:
+        return Members(*self.population.members())
+
+    def state(self) -> State:
+        return {"n_evals": self.n_evals} | {name: part.state() for name, part in self._parts().items()}
+
+    def restore(self, state: State) -> None:
+        self.engine.n_evals = state["n_evals"]
+        for name, part in self._parts().items():
+            part.restore(state.get(name, {}))
+
+    def _parts(self) -> dict[str, Any]:
+        return {"population": self.population, "variation": self.variation, "estimator": self.estimator}
+
+    def _reviewed(self) -> bool:
+        if not self.estimator.wants_review:
+            return False
+        self.estimator.wants_review = False
+        self.review()
+        return True

@@ -1,0 +1,43 @@
+"""Remembers whose turn it was when a point was asked for, since results may come in any order."""
+
+import numpy as np
+
+from pyindicators._types import Floats
+from pyindicators.search.base import State
+
+
+class Tickets:
+    def __init__(self) -> None:
+        self._open: dict[bytes, list[int]] = {}
+        self._issued = 0
+
+    def next_turns(self, n_evals: int, count: int) -> list[int]:
+        first = max(self._issued, n_evals)
+        self._issued = first + count
+        return list(range(first, first + count))
+
+    def issue(self, X: Floats, turns: list[int]) -> None:
+        for x, turn in zip(X, turns, strict=True):
+            self._open.setdefault(x.tobytes(), []).append(turn)
+
+    def redeem(self, X: Floats, n_evals: int) -> list[int]:
+        """A point that was never asked for takes the turn at which it arrives."""
+        turns = []
+        for arrival, x in enumerate(X, n_evals):
+            first, *others = self._open.pop(x.tobytes(), [arrival])
+            if others:
+                self._open[x.tobytes()] = others
+            turns.append(first)
+        return turns
+
+    def state(self) -> State:
+        pairs = [(key, turn) for key, turns in self._open.items() for turn in turns]
+        return {
+            "points": np.array([np.frombuffer(key) for key, _ in pairs]),
+            "turns": np.array([turn for _, turn in pairs], dtype=np.int64),
+            "issued": self._issued,
+        }
+
+    def restore(self, state: State) -> None:
+        self.issue(state["points"], np.abs(state["turns"]).tolist())
+        self._issued = state["issued"]
