@@ -101,12 +101,12 @@ class Utility:
             raise ValueError(f"{self.name} overflows on these points; normalize them first")
 
 
-def _as_utility(utility: str | Utility | dict[str, Any]) -> Utility:
+def _as_utility(utility: str | Utility | dict[str, Any], zero_weight: float = 0.01) -> Utility:
     """A table of the fields serves as well, which is how files hold one."""
     if isinstance(utility, dict):
         check_options("utility", utility, ("name", "parameter", "zero_weight"))
-        return Utility(**{"name": "asf", **utility})
-    return utility if isinstance(utility, Utility) else Utility(utility)
+        return Utility(**{"name": "asf", "zero_weight": zero_weight, **utility})
+    return utility if isinstance(utility, Utility) else Utility(utility, None, zero_weight)
 
 
 def scalarize(

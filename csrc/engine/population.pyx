@@ -1,7 +1,6 @@
 """A steady-state population: size + 1 slots, with Pareto ranks that are kept up to date.
 
 Members never move. Infeasible members have no rank, and take no part in normalization.
-Its low corner is the best value ever seen: the members' own would let R2 creep inward.
 """
 
 cimport cython
@@ -110,7 +109,7 @@ cdef class Population(Arena):
             self.front_sizes[self.ranks[slot]] -= 1
             self.n_fronts -= self.front_sizes[self.ranks[slot]] == 0
             for k in range(self.m):
-                self.bounds_known &= point[k] < self.high[k]
+                self.bounds_known &= self.low[k] < point[k] < self.high[k]
         self.vacant = slot if self.count == self.slots else min(self.vacant, slot)
         self.count -= 1
         self.stamps[slot] = self.first_front[slot] = 0
@@ -126,15 +125,16 @@ cdef class Population(Arena):
     cdef void find_bounds(self) noexcept nogil:
         cdef Py_ssize_t k, slot
         cdef int deepest = 0 if self.scaling == BY_FRONT else self.n_fronts
-        cdef double high
+        cdef double low, high
         if self.bounds_known:
             return
         for k in range(self.m):
-            high = -INFINITY
+            low, high = INFINITY, -INFINITY
             for slot in range(self.slots):
                 if 0 <= self.ranks[slot] <= deepest:
+                    low = min(low, self.transposed[k * self.stride + slot])
                     high = max(high, self.transposed[k * self.stride + slot])
-            self.high[k] = high
+            self.low[k], self.high[k] = low, high
         self.bounds_known = True
 
     cdef void normalize(self, Frame frame) noexcept nogil:
@@ -165,7 +165,6 @@ cdef class Population(Arena):
         slots = self.occupied()
         X, F, violations = self.members()
         return {"X": X, "F": F, "violations": violations, "slots": slots, "births": self.births,
-                "ideal": view(self.low, 1, self.m)[0].copy(),
                 "stamps": np.array([self.stamps[slot] for slot in slots], dtype=np.int64)}
 
     def restore(self, state):
@@ -181,4 +180,3 @@ cdef class Population(Arena):
             self.vacant, self.births = slots[member], stamps[member] - 1
             self.add()
         self.births = state["births"]
-        view(self.low, 1, self.m)[0] = state["ideal"]

@@ -105,10 +105,14 @@ cdef class SteadyState:
                 done += 1
         return done
 
-    def replace_worst(self, cnp.ndarray variables, cnp.ndarray objectives):
-        """Make room for feasible migrants, one member at a time. They cost no evaluation."""
-        cdef Py_ssize_t count = variables.shape[0]
+    def discard(self, Py_ssize_t count):
+        """Remove the worst members, one at a time."""
         for _ in range(count):
             self.population.remove(self.worst())
+
+    def replace_worst(self, cnp.ndarray variables, cnp.ndarray objectives):
+        """Make room for feasible migrants, which cost no evaluation."""
+        cdef Py_ssize_t count = variables.shape[0]
+        self.discard(count)
         self.accept(variables, objectives, new_vector(count, cnp.NPY_DOUBLE))
         self.n_evals -= count

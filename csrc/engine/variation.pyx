@@ -20,7 +20,8 @@ cnp.import_array()
 @cython.final
 cdef class Variation(Arena):
     def __init__(self, cnp.ndarray lower, cnp.ndarray upper, uint64_t seed, sbx_prob, sbx_eta,
-                 pm_prob, pm_eta):
+                 pm_prob, pm_eta, bint clipped=False):
+        self.clipped = clipped
         self.n_var = lower.shape[0]
         self.lower, self.upper = self.doubles(self.n_var), self.doubles(self.n_var)
         memcpy(self.lower, data(lower), self.n_var * sizeof(double))
@@ -44,7 +45,7 @@ cdef class Variation(Arena):
         cdef double room = self.upper[i] - high if upward else low - self.lower[i]
         cdef double draw = uniform(&self.stream), reach = 1 + 2 * room / gap
         # Far from the bound the correction is below rounding, and a power can be saved.
-        draw *= 2 if reach > 6 and self.sbx_eta >= 20 else 2 - pow(reach, -(self.sbx_eta + 1))
+        draw *= 2 if self.clipped or (reach > 6 and self.sbx_eta >= 20) else 2 - pow(reach, -(self.sbx_eta + 1))
         cdef double spread = pow(draw if draw <= 1 else 1 / (2 - draw), 1 / (self.sbx_eta + 1))
         return low + 0.5 * gap * (1 + spread if upward else 1 - spread)
 
@@ -55,7 +56,8 @@ cdef class Variation(Arena):
         if span == 0:
             return value
         draw = min(draw, 2 - draw)
-        draw += (1 - draw) * pow(behind / span, self.pm_eta + 1)
+        if not self.clipped:
+            draw += (1 - draw) * pow(behind / span, self.pm_eta + 1)
         return value + direction * span * (1 - pow(draw, 1 / (self.pm_eta + 1)))
 
     cdef void breed(self, const double* first, const double* second, double* child) noexcept nogil:

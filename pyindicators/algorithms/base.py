@@ -19,6 +19,7 @@ class Algorithm:
     """An algorithm's settings, which hold no state: one object can start any number of runs.
 
     Children come from simulated binary crossover (`sbx_`) and polynomial mutation (`pm_`).
+    With `clip` they may step past a bound and land on it; without, they fit their steps to it.
     A setting left at None takes the paper's value for the problem's number of objectives.
     """
 
@@ -29,6 +30,7 @@ class Algorithm:
     sbx_eta: float | None = None
     pm_prob: float | None = None
     pm_eta: float = 20
+    clip: bool = False
 
     def __post_init__(self) -> None:
         if self.pop_size is not None:
@@ -71,6 +73,7 @@ class Algorithm:
             sbx_eta if self.sbx_eta is None else self.sbx_eta,
             1 / problem.n_var if self.pm_prob is None else self.pm_prob,
             self.pm_eta,
+            bool(self.clip),
         )
         size = self.pop_size or max(self._default_size(problem.n_obj), self._least_size())
         return Setting(problem.lower, problem.upper, problem.maximize, size, operators, seed, budget)

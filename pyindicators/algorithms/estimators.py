@@ -73,6 +73,11 @@ def as_pool(pool: Sequence[Choice] | Choice) -> tuple[Choice, ...]:
     return tuple(as_choice(choice) for choice in choices)
 
 
+def as_r2_utility(utility: str | Utility) -> Utility:
+    """A larger stand-in for zero pulls boundary points inward, and a smaller one stalls them."""
+    return _as_utility(utility, zero_weight=1e-3)
+
+
 def name_of(choice: Choice) -> str:
     return choice if isinstance(choice, str) else choice.name
 
@@ -86,6 +91,7 @@ def bind(
     utility: str | Utility = "asf",
     offset: float = 1,
     samples: int = 10_000,
+    n_weights: int | None = None,
 ) -> Estimator:
     """The compiled estimator for one population."""
     n_obj = population.m
@@ -98,8 +104,8 @@ def bind(
     if choice == "riesz":
         return Energy(population, n_obj - 1)
     if choice == "r2":
-        function = _as_utility(utility)
-        weights = function._references(shared_weights(n_obj, population.size), n_obj)
+        function = as_r2_utility(utility)
+        weights = function._references(shared_weights(n_obj, n_weights or population.size), n_obj)
         return TableEstimator(population, function._cost(), INVERTED, 1, weights)
     if reference is None:
         return TableEstimator(population, *_TABLES[choice])

@@ -1,7 +1,8 @@
 """The steady-state algorithm on one indicator (thesis, Algorithm 4), and its named forms."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from pyindicators._core.checks import as_count, as_points, as_real
 from pyindicators._core.estimator import Estimator
@@ -9,15 +10,15 @@ from pyindicators._core.population import SCALINGS, Population
 from pyindicators._names import unknown_name
 from pyindicators._types import ArrayLike
 from pyindicators.algorithms.base import Algorithm
-from pyindicators.algorithms.estimators import Choice, bind
-from pyindicators.scalarizing import Utility, _as_utility
+from pyindicators.algorithms.estimators import Choice, as_r2_utility, bind
+from pyindicators.scalarizing import Utility
 from pyindicators.search.base import Search, Setting
 from pyindicators.search.steady_state import SteadyStateSearch
 
 # The options that estimators take, with their checks. An algorithm declares those that it uses.
-_ESTIMATOR_OPTIONS = {
+_ESTIMATOR_OPTIONS: dict[str, Callable[[Any], Any]] = {
     "reference": lambda given: None if given is None else as_points(given, "reference", finite=True).copy(),
-    "utility": _as_utility,
+    "utility": as_r2_utility,
     "offset": lambda given: as_real(given, "offset", 0, 1e6),
     "samples": lambda given: as_count(given, "samples", 1, 10_000_000),
 }
@@ -39,7 +40,7 @@ class SteadyStateAlgorithm(Algorithm):
         if self.normalize not in SCALINGS:
             raise unknown_name("normalization", self.normalize, SCALINGS)
         for option in self._estimator_options():
-            self._set(**{option: _ESTIMATOR_OPTIONS[option](getattr(self, option))})  # type: ignore[no-untyped-call]
+            self._set(**{option: _ESTIMATOR_OPTIONS[option](getattr(self, option))})
 
     def _search(self, setting: Setting) -> Search:
         population = self._population(setting)

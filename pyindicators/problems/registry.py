@@ -1,11 +1,16 @@
 """Problems by name."""
 
 import inspect
+import os
 import re
+import sys
+from importlib import import_module
+from operator import attrgetter
 from typing import Any
 
 from pyindicators._names import check_options, look_up
 from pyindicators.problems import dtlz, imop, lame, viennet, wfg, zdt
+from pyindicators.problems.base import Problem
 from pyindicators.problems.benchmark import Benchmark
 
 PROBLEMS: dict[str, type[Benchmark]] = {
@@ -29,3 +34,30 @@ def get_problem(name: str, **options: Any) -> Benchmark:
     kind = look_up("problem", name, PROBLEMS)
     check_options(name, options, inspect.signature(kind).parameters)
     return kind(**options)
+
+
+def find_problem(name: str, **options: Any) -> Problem:
+    """A test problem, or the user's own as "module:object" or "file.py:object".
+
+    The object is a Problem, or a function that takes the options and returns one.
+    """
+    if not isinstance(name, str) or ":" not in name:
+        return get_problem(name, **options)
+    module, _, attribute = name.rpartition(":")
+    folder = os.getcwd()
+    if module.endswith(".py"):
+        folder, module = os.path.split(os.path.abspath(module.removesuffix(".py")))
+    if folder not in sys.path:
+        sys.path.insert(0, folder)
+    try:
+        found = attrgetter(attribute)(import_module(module))
+        if callable(found):
+            found, options = found(**options), {}
+    except Exception as error:  # the user's code may raise anything
+        raise ValueError(f"cannot load {name}: {type(error).__name__}: {error}") from error
+    if not isinstance(found, Problem):
+        raise ValueError(f"{name} is not a Problem; Problem.from_function makes one")
+    for option, value in options.items():
+        if option not in ("n_obj", "n_var") or getattr(found, option) != value:
+            raise ValueError(f"{name} is already made, so {option} cannot be set to {value!r}")
+    return found

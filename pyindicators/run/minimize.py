@@ -53,6 +53,10 @@ def minimize(
     (2000, 3)
     """
     problem = get_problem(problem) if isinstance(problem, str) else problem
+    if any(kind.__module__ == "pymoo.core.problem" for kind in type(problem).__mro__):
+        from pyindicators.compat.pymoo import from_pymoo
+
+        problem = from_pymoo(problem)
     algorithm = algorithm if isinstance(algorithm, Algorithm) else get_algorithm(algorithm)
     if max_evals is None and max_time is None:
         max_evals = DEFAULT_BUDGET

@@ -1,0 +1,1 @@
+cdef const char* parse_double(const char* at, char mark, double* value) except? NULL

@@ -1,0 +1,93 @@
+"""Options that several commands share."""
+
+import tomllib
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import click
+import numpy as np
+
+from pyindicators._types import Flags, Floats
+from pyindicators.io.writing import text_lines, write_fronts
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def names(text: str | None) -> list[str] | None:
+    return None if text is None else [name.strip() for name in text.split(",") if name.strip()]
+
+
+def point(text: str, n_obj: int, option: str) -> Floats:
+    try:
+        values = np.array(text.replace(",", " ").split(), dtype=float)
+    except ValueError:
+        raise ValueError(f"{option} must be numbers such as 3,5,7, not {text!r}") from None
+    if len(values) not in (1, n_obj):
+        raise ValueError(f"{option} has {len(values)} values, but there are {n_obj} objectives")
+    return np.broadcast_to(values, n_obj).copy()
+
+
+def listed(values: Floats) -> str:
+    return ",".join(repr(value).removesuffix(".0") for value in values.tolist())
+
+
+def settings(pairs: Sequence[str], **flags: Any) -> dict[str, Any]:
+    """NAME=VALUE pairs, read as TOML values or else as words, with the flags that were given."""
+    options = {name: value for name, value in flags.items() if value is not None}
+    for pair in pairs:
+        name, equals, text = pair.partition("=")
+        if not equals:
+            raise ValueError(f"an option must be written NAME=VALUE, not {pair!r}")
+        try:
+            value = tomllib.loads(f"value = {text.lower() if text in ('True', 'False') else text}")["value"]
+        except tomllib.TOMLDecodeError:
+            value = names(text) if "," in text else text
+        options[name.strip().replace("-", "_")] = value
+    return options
+
+
+def directions(maximize: bool, only: str | None, n_obj: int) -> Flags:
+    flags = np.full(n_obj, maximize and only is None)
+    for name in names(only) or ():
+        if name not in map(str, range(n_obj)):
+            raise ValueError(f"--maximize-only takes positions from 0 to {n_obj - 1}, not {name!r}")
+        flags[int(name)] = True
+    return flags
+
+
+def put_fronts(fronts: list[Floats], out: str | None) -> None:
+    if out is None or out == "-":
+        click.echo("\n".join(text_lines(fronts)))
+    else:
+        write_fronts(out, fronts)
+
+
+def _group(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def apply(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return apply
+
+
+reading_options = _group(
+    click.option("--columns", callback=lambda _, __, text: names(text), help="Objectives, by name or position from 0."),
+    click.option("--set-column", callback=lambda _, __, text: names(text), help="Columns that tell sets apart."),
+    click.option("--delimiter", callback=lambda _, __, text: {"tab": "\t", "\\t": "\t"}.get(text, text), help="Detected if not given."),
+    click.option("--decimal", type=click.Choice([".", ","]), help="Detected if not given."),
+    click.option("--header/--no-header", default=None, help="Whether a first row of numbers is a header."),
+    click.option("--encoding", help="Detected if not given."),
+    click.option("--max-bytes", type=int, help="Limit on a file's size, once decompressed."),
+)
+direction_options = _group(
+    click.option("--maximize", is_flag=True, help="Maximize every objective."),
+    click.option("--maximize-only", metavar="0,2", help="Maximize these objectives."),
+)
+problem_options = _group(
+    click.argument("problem"),
+    click.option("--n-obj", type=int, help="Number of objectives."),
+    click.option("--n-var", type=int, help="Number of variables."),
+    click.option("--problem-option", "-p", multiple=True, metavar="NAME=VALUE", help="Such as k=4."),
+)
+format_option = click.option("--format", "form", type=click.Choice(["table", "csv", "json"]), default="table")

@@ -1,0 +1,39 @@
+"""pyindicators front"""
+
+import click
+
+from pyindicators._files import check_writable
+from pyindicators.cli import _options
+from pyindicators.plot import _picture_format, _save_front
+from pyindicators.problems.benchmark import FRONT_METHODS
+from pyindicators.problems.registry import get_problem
+
+
+@click.command("front")
+@_options.problem_options
+@click.option("--size", default=300, show_default=True, help="Number of points.")
+@click.option("--method", type=click.Choice(FRONT_METHODS), default="riesz", show_default=True)
+@click.option("--seed", default=0, help="For the random method.")
+@click.option("--out", metavar="FILE", help="By default, standard output.")
+@click.option("--plot", metavar="FILE", help="Draw the front.")
+def command(
+    problem: str,
+    n_obj: int | None,
+    n_var: int | None,
+    problem_option: tuple[str, ...],
+    size: int,
+    method: str,
+    seed: int,
+    out: str | None,
+    plot: str | None,
+) -> None:
+    """Write points of the true front of a test PROBLEM."""
+    found = get_problem(problem, **_options.settings(problem_option, n_obj=n_obj, n_var=n_var))
+    for path in filter(None, (out, plot)):
+        check_writable(path)
+    if plot:
+        _picture_format(plot)
+    front = found.reference_front(size, method, seed)
+    _options.put_fronts([front], out)
+    if plot:
+        _save_front(plot, front, None, found.name)

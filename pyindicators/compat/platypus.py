@@ -1,0 +1,93 @@
+"""Platypus's indicators: they take its solutions, skip infeasible ones, and normalize."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from platypus import Direction, Indicator
+
+from pyindicators._core.checks import as_points
+from pyindicators._types import Floats
+from pyindicators.indicators.distance import gd, igd
+from pyindicators.indicators.epsilon import epsilon_additive
+from pyindicators.indicators.hypervolume import hypervolume
+
+__all__ = ["EpsilonIndicator", "GenerationalDistance", "Hypervolume", "InvertedGenerationalDistance"]
+
+
+def _feasible(solutions: Iterable[Any]) -> list[Any]:
+    return [solution for solution in solutions if solution.constraint_violation == 0]
+
+
+def _objectives(solutions: list[Any], name: str = "the set") -> Floats:
+    return as_points([solution.objectives[:] for solution in solutions], name)
+
+
+class _Normalized(Indicator):
+    def __init__(self, reference_set: Iterable[Any]) -> None:
+        super().__init__()
+        reference = _objectives(_feasible(reference_set), "reference_set")
+        self._set_range(reference.min(axis=0), reference.max(axis=0))
+        self._reference = self._scaled(reference)
+
+    def _set_range(self, minimum: Any, maximum: Any) -> None:
+        self.minimum, self.maximum = list(minimum), list(maximum)
+        if not (np.subtract(maximum, minimum) > 0).all():
+            raise ValueError("an objective has no range to normalize by")
+
+    def _scaled(self, points: Floats) -> Floats:
+        return np.asarray((points - self.minimum) / np.subtract(self.maximum, self.minimum))
+
+    def calculate(self, set: Iterable[Any]) -> float:
+        feasible = _feasible(set)
+        return self._measure(self._scaled(_objectives(feasible))) if feasible else np.inf
+
+    def _measure(self, points: Floats) -> float:
+        raise NotImplementedError
+
+
+class Hypervolume(_Normalized):
+    """Within the box of `reference_set`, or that from `minimum` to `maximum`."""
+
+    def __init__(self, reference_set: Iterable[Any] | None = None, minimum: Sequence[float] | None = None, maximum: Sequence[float] | None = None) -> None:
+        if (reference_set is None) == (minimum is None) or (minimum is None) != (maximum is None):
+            raise ValueError("give either reference_set, or both minimum and maximum")
+        if reference_set is None:
+            self._set_range(minimum, maximum)
+        else:
+            super().__init__(reference_set)
+
+    def calculate(self, set: Iterable[Any]) -> float:
+        feasible = _feasible(set)
+        if not feasible:
+            return 0.0
+        points = self._scaled(_objectives(feasible))
+        maximized = np.array([way == Direction.MAXIMIZE for way in feasible[0].problem.directions[:]])
+        # Platypus drops a point above the maximum even where that is the better side.
+        inside = np.maximum(points[(points <= 1).all(axis=1)], 0)
+        return hypervolume(inside, ~maximized, maximize=maximized)
+
+
+class GenerationalDistance(_Normalized):
+    def __init__(self, reference_set: Iterable[Any], d: float = 2.0) -> None:
+        super().__init__(reference_set)
+        self.d = d
+
+    def _measure(self, points: Floats) -> float:
+        return gd(points, self._reference, self.d, power_mean=False)
+
+
+class InvertedGenerationalDistance(_Normalized):
+    def __init__(self, reference_set: Iterable[Any], d: float = 1.0) -> None:
+        super().__init__(reference_set)
+        self.d = d
+
+    def _measure(self, points: Floats) -> float:
+        return igd(points, self._reference, self.d, power_mean=False)
+
+
+class EpsilonIndicator(_Normalized):
+    """As in Platypus, every objective counts as minimized."""
+
+    def _measure(self, points: Floats) -> float:
+        return epsilon_additive(points, self._reference)

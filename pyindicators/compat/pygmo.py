@@ -1,0 +1,52 @@
+"""pygmo's `hypervolume` class."""
+
+from typing import Any
+
+import numpy as np
+
+from pyindicators._core.checks import as_count, as_points, as_points_and_ref
+from pyindicators._types import ArrayLike, Floats
+from pyindicators.indicators import hypervolume as volumes
+
+__all__ = ["hypervolume"]
+
+
+class hypervolume:
+    """Of points or of a population. `hv_algo` is accepted and ignored: results are exact.
+
+    As in pygmo, a point beyond the reference point, or equal to it, is an error.
+    """
+
+    def __init__(self, points: Any) -> None:
+        self._points = as_points(points.get_f() if hasattr(points, "get_f") else points).copy()
+        self._worst = self._points.max(axis=0)
+
+    def compute(self, ref_point: ArrayLike, hv_algo: Any = None) -> float:
+        return volumes.hypervolume(*self._inside(ref_point))
+
+    def exclusive(self, idx: int, ref_point: ArrayLike, hv_algo: Any = None) -> float:
+        points, ref = self._inside(ref_point)
+        idx = as_count(idx, "idx", 0, len(points) - 1)
+        return float(volumes.hypervolume_improvement(np.delete(points, idx, 0), points[[idx]], ref)[0])
+
+    def contributions(self, ref_point: ArrayLike, hv_algo: Any = None) -> Floats:
+        return volumes.hypervolume_contributions(*self._inside(ref_point))
+
+    def least_contributor(self, ref_point: ArrayLike, hv_algo: Any = None) -> int:
+        return volumes.hypervolume_least_contributor(*self._inside(ref_point))
+
+    def greatest_contributor(self, ref_point: ArrayLike, hv_algo: Any = None) -> int:
+        return int(self.contributions(ref_point).argmax())
+
+    def refpoint(self, offset: float = 0) -> Floats:
+        return np.asarray(self._worst + offset)
+
+    def get_points(self) -> Floats:
+        return self._points.copy()
+
+    def _inside(self, ref_point: ArrayLike) -> tuple[Floats, Floats]:
+        points, ref = as_points_and_ref(self._points, ref_point, False)
+        if not (self._worst < ref).all():
+            for row in np.flatnonzero((points > ref).any(axis=1) | (points == ref).all(axis=1))[:1]:
+                raise ValueError(f"the point at row {row} does not dominate the reference point")
+        return points, ref

@@ -1,0 +1,8 @@
+"""Studies: run a grid of algorithms, problems and seeds, keep every run, and report on it."""
+
+from pyindicators.study import statistics
+from pyindicators.study.report import report
+from pyindicators.study.results import Results, load
+from pyindicators.study.runner import Summary, run
+
+__all__ = ["Results", "Summary", "load", "report", "run", "statistics"]
