@@ -32,7 +32,7 @@ def is_nondominated(
 
 
 def _comparable(points: ArrayLike, maximize: Maximize) -> Floats:
-    checked = as_points(points, "points", maximize, allow_empty=True)
+    checked = as_points(points, "points", maximize, 0, False, True)
     if checked is points or not checked.size or np.abs(checked).max() < 2**53:
         return checked
     given = np.asarray(points)

@@ -7,6 +7,7 @@ from libc.math cimport INFINITY
 from .arrays cimport data, new_vector
 from .bitsets cimport ranks_by_bitsets
 from .parallel cimport Worker
+from .simd cimport TILE, kernels, round_up
 from .sorting cimport Entry, Sorter
 from .staircases cimport ranks_2d, ranks_3d
 
@@ -14,6 +15,21 @@ cnp.import_array()
 
 cdef enum:
     SAMPLE = 64
+    MAX_PAIRWISE = 500_000  # points squared times objectives
+
+
+cdef int ranks_by_pairs(const double* rows, Py_ssize_t n, Py_ssize_t m, int limit, int* ranks,
+                        Worker worker) except -1:
+    cdef Py_ssize_t i, k, stride = round_up(n, TILE)
+    cdef double* depths = worker.doubles(n)
+    cdef double* columns = <double*>worker.zeros(stride * (m - 1), sizeof(double))
+    for k in range(1, m):
+        for i in range(n):
+            columns[(k - 1) * stride + i] = rows[i * m + k]
+    kernels().push_ranks(columns, stride, n, m - 1, depths)
+    for i in range(n):
+        ranks[i] = min(<int>depths[i] - 1, limit)
+    return 0
 
 
 cdef int* ranks_of(const double* rows, Py_ssize_t n, Py_ssize_t m, int limit, bint keep_copies,
@@ -37,6 +53,8 @@ cdef int* ranks_of(const double* rows, Py_ssize_t n, Py_ssize_t m, int limit, bi
             found[i] = <int>min(i, limit)
     elif m == 2:
         ranks_2d(distinct, count, limit, found, worker)
+    elif count * count <= MAX_PAIRWISE // m and limit > 1:
+        ranks_by_pairs(distinct, count, m, limit, found, worker)
     elif m == 3:
         ranks_3d(distinct, count, limit, found, worker)
     else:

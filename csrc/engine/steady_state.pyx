@@ -2,11 +2,13 @@
 
 cimport cython
 cimport numpy as cnp
+from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from .arrays cimport data, new_matrix, new_vector
 from .estimator cimport Estimator
 from .evaluator cimport Evaluator, work_size
+from .generator cimport below
 from .parallel cimport Worker
 from .population cimport Population
 from .variation cimport Variation
@@ -32,8 +34,27 @@ cdef class SteadyState:
             self.variation.scatter(child)
             return
         first, second = self.variation.pick_pair(self.population.size)
-        self.variation.breed(self.population.x + (first + (first >= vacant)) * n,
-                             self.population.x + (second + (second >= vacant)) * n, child)
+        first, second = first + (first >= vacant), second + (second >= vacant)
+        if self.variation.suitors > 1 and self.population.n_infeasible == 0:
+            second = self.nearest_suitor(first, second)
+        self.variation.breed(self.population.x + first * n, self.population.x + second * n, child)
+
+    cdef Py_ssize_t nearest_suitor(self, Py_ssize_t first, Py_ssize_t suitor) noexcept nogil:
+        """Of this suitor and some more random ones, the nearest in normalized objectives."""
+        cdef Py_ssize_t k, _, chosen = suitor, m = self.population.m
+        cdef const double* f = self.population.f
+        cdef double span, apart, least = INFINITY
+        self.population.find_bounds()
+        for _ in range(self.variation.suitors):
+            apart = 0
+            for k in range(m):
+                span = self.population.high[k] - self.population.low[k]
+                apart += ((f[first * m + k] - f[suitor * m + k]) / span) ** 2 if span > 0 else 0
+            if apart < least and suitor != first:
+                chosen, least = suitor, apart
+            suitor = below(&self.variation.stream, self.population.size)
+            suitor += suitor >= self.population.vacant
+        return chosen
 
     cdef Py_ssize_t worst(self) except -1 nogil:
         cdef Py_ssize_t slot = self.population.newest_slot

@@ -9,6 +9,7 @@ cdef class Variation(Arena):
     cdef double* upper
     cdef double sbx_prob, sbx_eta, pm_prob, pm_eta
     cdef bint clipped
+    cdef Py_ssize_t suitors
     cdef void scatter(self, double* child) noexcept nogil
     cdef void breed(self, const double* first, const double* second, double* child) noexcept nogil
     cdef double cross(self, Py_ssize_t i, double first, double second, bint upward) noexcept nogil

@@ -1,4 +1,4 @@
-"""Simulated binary crossover and polynomial mutation, in Deb's bounded forms.
+"""Simulated binary crossover and polynomial mutation, in Deb's bounded forms or clipped.
 
 It owns a run's random stream.
 """
@@ -20,8 +20,8 @@ cnp.import_array()
 @cython.final
 cdef class Variation(Arena):
     def __init__(self, cnp.ndarray lower, cnp.ndarray upper, uint64_t seed, sbx_prob, sbx_eta,
-                 pm_prob, pm_eta, bint clipped=False):
-        self.clipped = clipped
+                 pm_prob, pm_eta, bint clipped=False, Py_ssize_t suitors=1):
+        self.clipped, self.suitors = clipped, suitors
         self.n_var = lower.shape[0]
         self.lower, self.upper = self.doubles(self.n_var), self.doubles(self.n_var)
         memcpy(self.lower, data(lower), self.n_var * sizeof(double))

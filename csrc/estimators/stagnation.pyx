@@ -6,7 +6,6 @@ from libc.math cimport sqrt
 
 from .arrays cimport data
 from .estimator cimport Estimator
-from .frame cimport Frame
 from .population cimport Population
 
 import numpy as np
@@ -19,7 +18,6 @@ cdef class Stagnation(Estimator):
     """`diversity` chooses while there is one front and the last `window` samples are flat."""
 
     cdef Estimator convergence, diversity
-    cdef Frame frame
     cdef cnp.ndarray samples, worst
     cdef double* sample_at
     cdef double* worst_at
@@ -32,23 +30,26 @@ cdef class Stagnation(Estimator):
         super().__init__(population)
         self.convergence, self.diversity, self.window = convergence, diversity, window
         self.max_variation, self.max_slope = max_variation, max_slope
-        self.frame = Frame(population.slots, population.m)
         # Each sample is stored twice, so that the last window is always one run of memory.
-        self.samples, self.worst = np.zeros(2 * window), np.zeros(population.m)
+        self.samples, self.worst = np.zeros(2 * window), np.full(population.m, -np.inf)
         self.sample_at, self.worst_at = data(self.samples), data(self.worst)
 
     cdef int preview(self) except -1 nogil:
-        """The sample is the sum of the first front's distances from its worst values so far."""
+        """The sample is the sum of the first front's distances from its worst values so far.
+
+        It is taken on raw objectives: on normalized ones, a population that drifts away looks still.
+        """
         cdef Py_ssize_t slot, k, m = self.population.m, at = self.taken % self.window
-        cdef const double* rows = self.frame.rows
+        cdef const double* rows = self.population.f
         cdef double* worst = self.worst_at
         cdef double squared, total = 0
         if self.population.n_fronts == 0:
             return 0
-        self.population.normalize(self.frame)
-        for k in range(m):
-            for slot in range(self.population.slots if worst[k] < 1 else 0):
-                if self.population.first_front[slot]:
+        # Only the newcomer can have joined the first front, once the first sample is taken.
+        for slot in range(self.population.slots):
+            if self.population.first_front[slot] and (slot == self.population.newest_slot
+                                                      or self.taken == 0):
+                for k in range(m):
                     worst[k] = max(worst[k], rows[slot * m + k])
         for slot in range(self.population.slots):
             if self.population.first_front[slot]:

@@ -1,18 +1,22 @@
-"""Exact hypervolume: sweeps up to three objectives, and beyond them a sum of exclusive volumes."""
+"""Exact hypervolume: sweeps up to five objectives, and beyond them a sum of exclusive volumes."""
 
 cimport cython
 cimport numpy as cnp
 from libc.math cimport INFINITY, ldexp
 from libc.stdint cimport uint64_t
 
+from .corners cimport swept_volume
 from .exclusive cimport Exclusive, PointSet, make_point_set, put_point
 from .parallel cimport Job, Worker
 from .region cimport Region
-from .simd cimport highest_bit, kernels
+from .simd cimport MAX_CORNER_AXES, highest_bit, kernels
 from .sorting cimport Entry, Sorter
 from .sweeps cimport area, volume_3d
 
 cnp.import_array()
+
+cdef enum:
+    MAX_SWEPT_POINTS = 30_000  # beyond this, slabs gain more from threads than they lose
 
 
 cdef bint admit(PointSet* live, const double* point, uint64_t* no_worse,
@@ -93,5 +97,9 @@ def hypervolume(cnp.ndarray points, cnp.ndarray ref, int workers):
     elif region.m == 3:
         volume = volume_3d(region)
     else:
-        volume = sum_of_slabs(region, workers)
+        volume = -1
+        if region.m <= MAX_CORNER_AXES + 1 and region.n <= MAX_SWEPT_POINTS:
+            volume = swept_volume(region)
+        if volume < 0:
+            volume = sum_of_slabs(region, workers)
     return ldexp(volume, region.exponent)

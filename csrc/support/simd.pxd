@@ -4,7 +4,7 @@ from libc.stdint cimport uint64_t
 
 cdef extern from "kernels.h" nogil:
     enum:
-        BLOCK, TILE, FANOUT, MAX_HEIGHT, MAX_OVERLAP
+        BLOCK, TILE, FANOUT, MAX_HEIGHT, MAX_CORNER_AXES, MAX_OVERLAP
     enum:
         SQUARED, SQUARED_PLUS, DIFFERENCE, RATIO, PRODUCT, DOT
         PRODUCT_PLUS_DOT, PRODUCT_PLUS_SUM, BOUNDARY, ANGLE
@@ -32,6 +32,14 @@ cdef extern from "kernels.h" nogil:
         const int* index
         ptrdiff_t n, m, width
 
+    ctypedef struct CornerSet:
+        double* columns
+        int* definers
+        int* vacant
+        int* hit
+        int* born
+        ptrdiff_t stride, used, n_vacant
+
     ctypedef struct Kernels:
         void (*nearest)(
             const CostRule* rule, const PointTree* points, const double* tile, int with_second,
@@ -57,6 +65,11 @@ cdef extern from "kernels.h" nogil:
             double* distance, double* came_from, double* lowest) noexcept nogil
         void (*extremes)(
             const double* values, ptrdiff_t n, double* low, double* high) noexcept nogil
+        double (*cut_corners)(
+            CornerSet* corners, ptrdiff_t m, const double* rows, int at) noexcept nogil
+        void (*push_ranks)(
+            const double* columns, ptrdiff_t stride, ptrdiff_t n, ptrdiff_t m,
+            double* ranks) noexcept nogil
 
     const Kernels* kernels_at_level(int level)
     ptrdiff_t round_up(ptrdiff_t n, ptrdiff_t unit)

@@ -10,6 +10,7 @@
 #include "compare.h"
 #include "nearest.h"
 #include "neighbours.h"
+#include "corners.h"
 #include "overlap.h"
 #include "pivot.h"
 #include "relax.h"
@@ -17,4 +18,4 @@
 
 #define ALL_KERNELS                                                                       \
     {nearest, costs, square_roots, riesz_terms, compare, neighbours, choose_pivot,        \
-     overlap_volume, relax_row, extremes}
+     overlap_volume, relax_row, extremes, cut_corners, push_ranks}

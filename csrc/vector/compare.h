@@ -23,3 +23,35 @@ KERNEL void compare(const double *point, const double *columns, ptrdiff_t stride
         no_better[first / 64] = above & present;
     }
 }
+
+INLINE vec raised(vec rank, vec next, const double *columns, ptrdiff_t stride, ptrdiff_t m,
+                  ptrdiff_t by, ptrdiff_t at) {
+    for (ptrdiff_t k = 0; k < m; k++)
+        next = or_zero(at_most(splat(columns[k * stride + by]), load(columns + k * stride + at)), next);
+    return vmax(rank, next);
+}
+
+INLINE void push(const double *restrict columns, ptrdiff_t stride, ptrdiff_t n, ptrdiff_t m,
+                 double *restrict ranks) {
+    for (ptrdiff_t first = 0; first < n; first += TILE) {
+        vec tile[TILE_VECS];
+        EACH(v, TILE_VECS) tile[v] = splat(0);
+        for (ptrdiff_t i = 0; i < first; i++) EACH(v, TILE_VECS)
+            tile[v] = raised(tile[v], splat(ranks[i]), columns, stride, m, i, first + v * LANES);
+        for (ptrdiff_t i = first; i < first + TILE && i < n; i++) {
+            double own[TILE];
+            EACH(v, TILE_VECS) store(own + v * LANES, tile[v]);
+            ranks[i] = own[i - first] + 1;
+            EACH(v, TILE_VECS)
+                tile[v] = raised(tile[v], splat(ranks[i]), columns, stride, m, i, first + v * LANES);
+        }
+    }
+}
+
+/* Pareto ranks of a few distinct points in lexicographic order, whose first objective is left out:
+ * each point raises all later ones that it dominates. These ranks count from 1. */
+KERNEL void push_ranks(const double *restrict columns, ptrdiff_t stride, ptrdiff_t n, ptrdiff_t m,
+                       double *restrict ranks) {
+    if (m == 2) push(columns, stride, n, 2, ranks);
+    else push(columns, stride, n, m, ranks);
+}

@@ -14,6 +14,7 @@ enum {
     TILE = 16,      /* references that are compared with a point at once */
     FANOUT = 8,     /* children of a node of the box tree */
     MAX_HEIGHT = 11,
+    MAX_CORNER_AXES = 4,
     MAX_OVERLAP = 10 /* most points that inclusion-exclusion takes */
 };
 
@@ -58,6 +59,14 @@ typedef struct {
     ptrdiff_t n, m, width;
 } BoxedPoints;
 
+/* Upper corners, negated, as columns; a vacant slot holds INFINITY. For each axis a corner names,
+ * by its offset, the row that bounds it there. `hit` and `born` are scratch, of `stride` values. */
+typedef struct {
+    double *columns;
+    int *definers, *vacant, *hit, *born;
+    ptrdiff_t stride, used, n_vacant;
+} CornerSet;
+
 typedef struct {
     void (*nearest)(const CostRule *rule, const PointTree *points, const double *tile,
                     int with_second, double enough, double *scratch, TileResult *out);
@@ -76,6 +85,9 @@ typedef struct {
     ptrdiff_t (*relax_row)(const double *costs, const double *prices, double offset, double row,
                            ptrdiff_t n, double *distance, double *from, double *lowest);
     void (*extremes)(const double *values, ptrdiff_t n, double *low, double *high);
+    double (*cut_corners)(CornerSet *set, ptrdiff_t m, const double *rows, int at);
+    void (*push_ranks)(const double *columns, ptrdiff_t stride, ptrdiff_t n, ptrdiff_t m,
+                       double *ranks);
 } Kernels;
 
 /* Levels are 0 (portable), 1 (AVX2) and 2 (AVX-512). NULL if this processor lacks the level. */

@@ -5,6 +5,14 @@ enum { BLOCK_VECS = BLOCK / LANES, TILE_VECS = TILE / LANES };
 
 #define EACH(v, count) for (int v = 0; v < (count); v++)
 
+#if defined(__GNUC__)
+#define UNROLLED _Pragma("GCC unroll 8")
+#else
+#define UNROLLED
+#endif
+
+INLINE double larger(double a, double b) { return a > b ? a : b; }
+
 static const double LANE_NUMBERS[BLOCK] = {0, 1, 2, 3, 4, 5, 6, 7};
 
 INLINE vec positions(ptrdiff_t first) { return splat((double)first) + load(LANE_NUMBERS); }

@@ -31,11 +31,15 @@ INLINE ptrdiff_t list_inside(const double *columns, ptrdiff_t stride, ptrdiff_t 
     ptrdiff_t count = 0;
     for (ptrdiff_t first = 0; first < n; first += 64) {
         uint64_t inside = 0;
-        for (int at = 0; at < 64 && first + at < n; at += LANES) {
-            mask below = less(load(columns + first + at), splat(high[0]));
-            for (ptrdiff_t k = 1; k < m; k++)
-                below = both(below, less(load(columns + k * stride + first + at), splat(high[k])));
-            inside |= (uint64_t)bits(below) << at;
+        for (int at = 0; at < 64 && first + at < n; at += TILE) {
+            const double *tile = columns + first + at;
+            mask below[TILE_VECS];
+            unsigned found = 0;
+            EACH(v, TILE_VECS) below[v] = less(load(tile + v * LANES), splat(high[0]));
+            for (ptrdiff_t k = 1; k < m; k++) EACH(v, TILE_VECS)
+                below[v] = both(below[v], less(load(tile + k * stride + v * LANES), splat(high[k])));
+            EACH(v, TILE_VECS) found |= bits(below[v]) << v * LANES;
+            inside |= (uint64_t)found << at;
         }
         if (n - first < 64) inside &= ((uint64_t)1 << (n - first)) - 1;
         if (skip >= first && skip < first + 64) inside &= ~((uint64_t)1 << (skip - first));

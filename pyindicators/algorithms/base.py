@@ -66,15 +66,18 @@ class Algorithm:
     def _default_crossover(self, n_obj: int) -> tuple[float, float]:
         return (0.9, 20) if n_obj <= 3 else (1.0, 30)
 
-    def _setting(self, problem: Problem, seed: int, budget: int | None) -> Setting:
+    def _operators(self, problem: Problem) -> tuple[Any, ...]:
         sbx_prob, sbx_eta = self._default_crossover(problem.n_obj)
-        operators = (
+        return (
             sbx_prob if self.sbx_prob is None else self.sbx_prob,
             sbx_eta if self.sbx_eta is None else self.sbx_eta,
             1 / problem.n_var if self.pm_prob is None else self.pm_prob,
             self.pm_eta,
             bool(self.clip),
         )
+
+    def _setting(self, problem: Problem, seed: int, budget: int | None) -> Setting:
+        operators = self._operators(problem)
         size = self.pop_size or max(self._default_size(problem.n_obj), self._least_size())
         return Setting(problem.lower, problem.upper, problem.maximize, size, operators, seed, budget)
 

@@ -37,30 +37,19 @@ class _Assignment(GenerationalSearch):
         super().__init__(setting)
         weights = shared_weights(setting.n_obj, self.size)
         self.rays = weights / np.linalg.norm(weights, axis=1, keepdims=True)
+        self.inner, self.outer = (np.linalg.norm(on_supersphere(self.rays, g), axis=1) for g in (0.1, 10))
 
     def select(self, F: Floats) -> Indices:
-        front = ranking.is_nondominated(F, True, 1)
-        high = F.max(axis=0) if "F" not in self.a.mode else F[front].max(axis=0)
-        if "P" in self.a.mode: high = F[:self.size].max(axis=0)
-        points = normalized(F, self.memory["ideal"], high)
-        references = self.references(points[front]) * self.a.pull
-        return assign_rows(np.ascontiguousarray(DOMINANCE_DISTANCE.matrix(np.minimum(points,1e100), references).T))
-
-    def references(self, front: Floats) -> Floats:
+        ideal = self.memory["ideal"]
+        points = normalized(F, ideal, F[: self.size].max(axis=0) if "P" in self.a.mode else F.max(axis=0))
+        front = ranking.is_nondominated(points + self.a.pull * points.sum(axis=1, keepdims=True), True, 1)
+        if "F" in self.a.mode:
+            points = normalized(F, ideal, F[front].max(axis=0))
+        front = points[front]
         along = Cost("dot").matrix(front, self.rays)
         nearest = (np.square(front).sum(axis=1)[:, None] - np.square(along)).argmin(axis=0)
-        feet = self.rays * along[nearest, np.arange(len(nearest))][:, None]
-        if "ray" in self.a.mode:
-            return feet
-        gammas = fitted_gammas(feet)
-        return on_supersphere(self.rays, float(np.median(gammas) if "median" in self.a.mode else np.quantile(gammas,.1)))
-
-
-def fitted_gammas(points: Floats) -> Floats:
-    logs = np.log(np.clip(points, 1e-300, 1 - 1e-9))
-    gammas = np.full(len(points), 0.1)
-    for _ in range(8):
-        powers = np.exp(gammas[:, None] * logs)
-        total = powers.sum(axis=1)
-        gammas = np.clip(gammas - total * np.log(total) / (powers * logs).sum(axis=1), 0.1, 2.0*5)
-    return gammas
+        reach = along[nearest, np.arange(len(nearest))]
+        if "C" in self.a.mode:
+            reach = np.clip(reach, self.inner, self.outer)
+        references = self.rays * reach[:, None]
+        return assign_rows(np.ascontiguousarray(DOMINANCE_DISTANCE.matrix(np.minimum(points,1e100), references).T))

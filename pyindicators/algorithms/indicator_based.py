@@ -11,6 +11,7 @@ from pyindicators._names import unknown_name
 from pyindicators._types import ArrayLike
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.estimators import Choice, as_r2_utility, bind
+from pyindicators.problems.base import Problem
 from pyindicators.scalarizing import Utility
 from pyindicators.search.base import Search, Setting
 from pyindicators.search.steady_state import SteadyStateSearch
@@ -29,14 +30,17 @@ class SteadyStateAlgorithm(Algorithm):
     """Each step adds one child, and removes from the last front the member that counts least.
 
     Objectives are scaled to the range of the "population" or of its first "front" (`normalize`).
+    A random member mates with the nearest, in objectives, of `suitors` other random members.
     """
 
     _estimator: ClassVar[str]
 
     normalize: str = "population"
+    suitors: int = 1
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        self._set(suitors=as_count(self.suitors, "suitors", 1, 10_000))
         if self.normalize not in SCALINGS:
             raise unknown_name("normalization", self.normalize, SCALINGS)
         for option in self._estimator_options():
@@ -46,6 +50,9 @@ class SteadyStateAlgorithm(Algorithm):
         population = self._population(setting)
         estimator = self._bind(self._estimator, population, setting)
         return SteadyStateSearch(population, setting.variation(), estimator)
+
+    def _operators(self, problem: Problem) -> tuple[Any, ...]:
+        return *super()._operators(problem), self.suitors
 
     def _population(self, setting: Setting, size: int | None = None) -> Population:
         return Population(size or setting.pop_size, len(setting.lower), setting.n_obj, self.normalize)

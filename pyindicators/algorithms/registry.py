@@ -5,6 +5,7 @@ from typing import Any
 
 from pyindicators._names import check_options, look_up
 from pyindicators.algorithms import indicator_based as single
+from pyindicators.algorithms.auto import Auto
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.cmib_moea import CMIBMOEA
 from pyindicators.algorithms.combined import PCUI_INDICATORS, PCUI_METHODS, PCUIEMOA, PFIEMOA, PFIEMOANoEnergy
@@ -18,6 +19,7 @@ from pyindicators.algorithms.mombi3 import HEURISTICS, MOMBI3
 from pyindicators.algorithms.nsga3 import NSGA3
 
 _CLASSES: tuple[type[Algorithm], ...] = (
+    Auto,
     *(single.SMSEMOA, single.SMSEMOAHypE, single.R2EMOA, single.IGDPlusMaOEA, single.IGDMaOEA),
     *(single.EpsilonPlusMaOEA, single.DeltaPMaOEA, MIHPS, MIHPSR2, EIBMOEA, AvgEIBMOEA, CRIEMOA),
     *(CMIBMOEA, PCUIEMOA, PFIEMOA, PFIEMOANoEnergy, MOMBI3, IGDPlusEMOA, MOMBI2, NSGA3, MOEAD),

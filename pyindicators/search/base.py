@@ -37,7 +37,7 @@ class Setting:
     upper: Floats
     maximize: Flags
     pop_size: int
-    operators: tuple[float, float, float, float, bool]
+    operators: tuple[Any, ...]
     seed: int
     budget: int | None
 

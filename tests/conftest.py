@@ -1,0 +1,23 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+from pyindicators._core import simd
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(params=simd.available())
+def level(request):
+    """Runs the test at every vector level that this processor has."""
+    before = simd.current()
+    simd.cap(request.param)
+    yield request.param
+    simd.cap(before)

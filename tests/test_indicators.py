@@ -1,0 +1,85 @@
+from functools import partial
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+import pyindicators as pi
+from tests import twins
+from tests.sets import grid, point_sets, set_pairs, sphere
+
+AVERAGES = ["igd", "igd_plus", "gd", "gd_plus", "delta_p"]
+AGAINST_A_SET = [*AVERAGES, "hausdorff", "epsilon_additive", "epsilon_multiplicative"]
+UTILITIES = ["ws", "ewc", "wpo", "wn", "che", "asf", "aasf", "pbi", "vads", "atch"]
+
+
+def check(name, A, Z, **form):
+    twin = partial(getattr(twins, name), Z=Z, **form)
+    assert getattr(pi, name)(A, Z, **form) == pytest.approx(twin(A), rel=1e-12, abs=1e-14)
+    found = getattr(pi, f"{name}_contributions")(A, Z, **form)
+    assert_allclose(found, np.abs(twins.changes(twin, A)), atol=1e-12)
+
+
+@pytest.mark.parametrize("name", AGAINST_A_SET)
+@given(set_pairs())
+def test_values_and_contributions_follow_the_definitions(name, sets):
+    check(name, *sets)
+
+
+@pytest.mark.parametrize("name", AVERAGES)
+@given(set_pairs(8), st.sampled_from([0.5, 2, 7]), st.booleans())
+def test_other_means(name, sets, p, power_mean):
+    check(name, *sets, p=p, power_mean=power_mean)
+
+
+@pytest.mark.parametrize("name", AGAINST_A_SET)
+@pytest.mark.parametrize("m", [2, 3, 5])
+def test_sets_large_enough_for_the_tree(level, name, m):
+    A, Z = np.vstack([sphere(700, m), grid(100, m, 4) / 3]) + 1, sphere(900, m, 2) + 1
+    twin = partial(getattr(twins, name), Z=Z)
+    assert getattr(pi, name)(A, Z) == pytest.approx(twin(A), rel=1e-12)
+    found = getattr(pi, f"{name}_contributions")(A, Z)
+    for i in (found.argmax(), 750):
+        assert found[i] == pytest.approx(abs(twin(np.delete(A, i, axis=0)) - twin(A)), abs=1e-13)
+
+
+@pytest.mark.parametrize("utility", UTILITIES)
+@pytest.mark.parametrize("m", [2, 3, 6])
+def test_r2_with_every_utility(level, utility, m):
+    A, W = np.repeat(sphere(15, m), [2] + [1] * 14, axis=0) + 0.1, pi.simplex_lattice(m, 3)
+    assert_allclose(pi.scalarize(A, W, utility=utility), twins.utilities(A, W, utility), rtol=1e-9)
+    twin = partial(twins.r2, W=W, utility=utility)
+    assert pi.r2(A + 2, W, np.full(m, 2), utility) == pytest.approx(twin(A), rel=1e-9)
+    assert_allclose(pi.r2_contributions(A, W, utility=utility), twins.changes(twin, A), rtol=1e-6, atol=1e-11 * twin(A))
+
+
+@given(point_sets(20), st.sampled_from([0, 1, 2, 3, 2.5, 9]))
+def test_riesz_energy(A, s):
+    assert_allclose(pi.riesz_energy_contributions(A, s), twins.riesz_sums(A, s), rtol=1e-11, atol=1e-13)
+    assert_allclose(pi.riesz_energy(A, s), twins.riesz_sums(A, s).sum(), rtol=1e-11, atol=1e-12)
+
+
+def test_riesz_energy_of_a_large_set(level):
+    A = sphere(1100, 4)
+    assert_allclose(pi.riesz_energy_contributions(A), twins.riesz_sums(A, 3), rtol=1e-11)
+
+
+@given(point_sets(least=2))
+def test_solow_polasky_counts_duplicates_once(A):
+    assert pi.solow_polasky(A) == pytest.approx(twins.solow_polasky(A))
+    assert_allclose(pi.solow_polasky_contributions(A), -twins.changes(twins.solow_polasky, A), atol=1e-10)
+
+
+@pytest.mark.parametrize("name", AGAINST_A_SET[:-1])
+def test_maximizing_is_minimizing_the_negation(name):
+    A, Z, signs = sphere(9, 3), sphere(7, 3, 2), np.array([-1, 1, -1])
+    assert getattr(pi, name)(A * signs, Z * signs, maximize=signs < 0) == getattr(pi, name)(A, Z)
+
+
+@pytest.mark.parametrize("scale", [1e-200, 1e200])
+def test_squares_neither_overflow_nor_vanish(scale):
+    A, Z = sphere(9, 3), sphere(7, 3, 2)
+    assert pi.igd(A * scale, Z * scale) / scale == pytest.approx(pi.igd(A, Z))
+    assert pi.riesz_energy(A * scale, 1) * scale == pytest.approx(pi.riesz_energy(A, 1))

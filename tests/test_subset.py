@@ -1,0 +1,89 @@
+from functools import partial
+
+import numpy as np
+import pytest
+from hypothesis import given
+from numpy.testing import assert_array_equal
+
+import pyindicators as pi
+from tests import twins
+from tests.sets import point_sets, sphere
+
+CRITERIA = ["riesz", "hv", "igd", "igd+", "eps+", "r2"]
+
+
+def removing(A, size, worst):
+    kept = np.arange(len(A))
+    while len(kept) > size:
+        kept = np.delete(kept, worst(A[kept]))
+    return kept
+
+
+@pytest.mark.parametrize(("m", "s"), [(2, 1), (3, 2), (5, 4), (3, 0), (3, 2.5)])
+def test_riesz_selection_is_algorithm_18(level, m, s):
+    A = sphere(90, m)
+    expected = removing(A, 15, lambda left: twins.riesz_sums(left, s).argmax())
+    assert_array_equal(pi.select_subset(A, 15, s=s), expected)
+
+
+@pytest.mark.parametrize("apart", [0, 1e-13, 1e-200])
+def test_duplicates_go_first_and_spoil_nothing(apart):
+    A = sphere(60, 4)
+    A[:10, 0] = 0
+    crowded = np.vstack([A, A[:10] + np.array([apart, 0, 0, 0])])
+    assert sorted(pi.select_subset(crowded, 60) % 60) == list(range(60))
+    assert sorted(pi.select_subset(crowded, 12) % 60) == pi.select_subset(A, 12).tolist()
+
+
+@pytest.mark.parametrize("m", [2, 3, 5])
+def test_hypervolume_selection_is_greedy(m):
+    A, chosen = sphere(70, m), []
+    for _ in range(15):
+        chosen.append(np.argmax([pi.hypervolume(A[[*chosen, i]], 1.2) for i in range(len(A))]))
+    assert pi.select_subset(A, 15, "hv", ref=1.2).tolist() == sorted(chosen)
+
+
+@pytest.mark.parametrize(("by", "twin"), [("igd", twins.igd), ("igd+", twins.igd_plus), ("eps+", twins.epsilon_additive), ("r2", twins.r2)])
+def test_table_selection_removes_the_least_contributor(by, twin):
+    A, Z = sphere(45, 3), sphere(400, 3, 2) * 0.95
+
+    def worst(left):
+        main = twins.changes(lambda B: twin(B, Z), left)
+        mean = twins.changes(lambda B: twins.gaps(B, Z).max(axis=2).min(axis=0).mean(), left) if by == "eps+" else main
+        return np.lexsort((-np.arange(len(left)), mean, main))[0]
+
+    options = {"weights": Z, "ideal": 0} if by == "r2" else {"reference": Z}
+    assert_array_equal(pi.select_subset(A, 8, by, **options), removing(A, 8, worst))
+
+
+@pytest.mark.parametrize("by", CRITERIA)
+@given(point_sets())
+def test_any_set_gives_the_size_asked_for(by, A):
+    for size in {0, 1, len(A) // 2, len(A)}:
+        chosen = pi.select_subset(A, size, by)
+        assert len(set(chosen)) == size
+        assert_array_equal(pi.select_subset(-A, size, by, maximize=True), chosen)
+
+
+def test_impossible_selections():
+    select = partial(pi.select_subset, sphere(5, 2))
+    with pytest.raises(ValueError, match="at most the number of points, 5"):
+        select(6)
+    with pytest.raises(ValueError, match="no point dominates ref"):
+        select(2, "hv", ref=0)
+    with pytest.raises(ValueError, match="unknown riesz option 'ref'"):
+        select(2, ref=2)
+
+
+@pytest.mark.parametrize("by", CRITERIA)
+def test_an_archive_stays_bounded_and_keeps_items_with_their_points(by):
+    A, archive = sphere(300, 3) * np.linspace(1.5, 1, 300)[:, None], pi.Archive(20, by)
+    for rows in np.split(np.arange(300), 10):
+        taken = archive.add(A[rows], rows)
+        assert_array_equal(taken, np.isin(rows, archive.X))
+    assert len(archive) == 20
+    assert pi.is_nondominated(archive.F).all()
+    assert_array_equal(archive.F, A[archive.X])
+    with pytest.raises(ValueError, match="NaN"):
+        archive.add([[0, 0, np.nan]], [0])
+    assert len(archive) == 20
