@@ -26,7 +26,7 @@ test: build
 lint: build
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint csrc
+	PATH="$(abspath $(BIN)):$$PATH" cython-lint $(shell find csrc -name "*.pyx" -o -name "*.pxd")
 	$(BIN)/mypy
 
 demo: build

@@ -1,4 +1,4 @@
-"""Whole runs. Unless a row says otherwise: DTLZ2, 3 objectives, population 120, 50,000 evaluations."""
+"""Whole runs; unless said otherwise, on DTLZ2, 3 objectives, population 120, 50,000 evaluations."""
 
 from functools import partial
 from typing import Any
@@ -43,14 +43,23 @@ def run(bench: Bench) -> None:
     peers = {"pygmo NSGA-II": _nsga2}
     for name, allowed in _ALLOWED.items():
         bench.race(name, partial(_ours, name), peers, allowed and 1 / allowed, _both_converged)
-    bench.race("sms-emoa, 5 objectives", partial(_ours, "sms-emoa", 5), peers, 1 / 50, _both_converged)
+    bench.race(
+        "sms-emoa, 5 objectives", partial(_ours, "sms-emoa", 5), peers, 1 / 50, _both_converged
+    )
     if bench.wants("overhead"):
         _overhead(bench)
-    bench.race("pymoo's SMS-EMOA accelerated, 5 objectives, 1000 evaluations", _accelerated, {"pymoo": _pymoo_sms}, 5)
+    bench.race(
+        "pymoo's SMS-EMOA accelerated, 5 objectives, 1000 evaluations",
+        _accelerated,
+        {"pymoo": _pymoo_sms},
+        5,
+    )
 
 
 def _pymoo_sms() -> Floats:
-    return minimize(get_problem("dtlz2", n_var=14, n_obj=5), SMSEMOA(pop_size=100), ("n_eval", 1000), seed=1).F
+    return minimize(
+        get_problem("dtlz2", n_var=14, n_obj=5), SMSEMOA(pop_size=100), ("n_eval", 1000), seed=1
+    ).F
 
 
 def _accelerated() -> Floats:
@@ -69,9 +78,26 @@ def _overhead(bench: Bench) -> None:
         def _evaluate(self, x: Floats, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
             out["F"] = objectives(x)
 
-    ours = partial(pi.minimize, pi.Problem.from_function(objectives, 0, np.ones(12), 3), "igd+-maoea", evals, 1)
-    theirs = partial(minimize, Elementwise(12, [objectives] * 3, xl=0, xu=1), NSGA3(pi.simplex_lattice(3, 14)), ("n_eval", evals), seed=1)
+    ours = partial(
+        pi.minimize, pi.Problem.from_function(objectives, 0, np.ones(12), 3), "igd+-maoea", evals, 1
+    )
+    theirs = partial(
+        minimize,
+        Elementwise(12, [objectives] * 3, xl=0, xu=1),
+        NSGA3(pi.simplex_lattice(3, 14)),
+        ("n_eval", evals),
+        seed=1,
+    )
     call = min(timed(partial(objectives, np.full(12, 0.3)), 2000)[0] for _ in range(5))
-    mine, rival = (min(timed(run)[0] for _ in range(count)) / evals - call for run, count in ((ours, 7), (theirs, 2)))
+    mine, rival = (
+        min(timed(run)[0] for _ in range(count)) / evals - call
+        for run, count in ((ours, 7), (theirs, 2))
+    )
     ratio, goal = verdict(rival / mine, 5)
-    bench.row("overhead an evaluation of a Python function, igd+-maoea", duration(mine), f"pymoo NSGA-III {duration(rival)}", ratio, f"{goal}, 10 µs")
+    bench.row(
+        "overhead an evaluation of a Python function, igd+-maoea",
+        duration(mine),
+        f"pymoo NSGA-III {duration(rival)}",
+        ratio,
+        f"{goal}, 10 µs",
+    )

@@ -29,13 +29,31 @@ def run(bench: Bench) -> None:
         peers = {"moocore": partial(getattr(moocore, name), *sets)}
         bench.race(f"{title}, {n} × {size} × {m}", partial(getattr(pi, name), *sets), peers, target)
     A, Z = sphere(10000, 3), sphere(10000, 3, 2)
-    bench.race("IGD, 10000 × 10000 × 3", lambda: pi.igd(A, Z), {"KDTree": lambda: KDTree(A).query(Z)[0].mean()}, 2)
+    bench.race(
+        "IGD, 10000 × 10000 × 3",
+        lambda: pi.igd(A, Z),
+        {"KDTree": lambda: KDTree(A).query(Z)[0].mean()},
+        2,
+    )
     A, Z = sphere(120, 3), sphere(120, 3, 2)
     bench.race("GD, 120 × 120 × 3", lambda: pi.gd(A, Z), {"pymoo": partial(GD(Z), A)}, None)
 
     def leave_one_out() -> np.ndarray:
-        return np.array([moocore.igd_plus(np.delete(A, i, 0), Z) for i in range(len(A))]) - moocore.igd_plus(A, Z)
+        return np.array(
+            [moocore.igd_plus(np.delete(A, i, 0), Z) for i in range(len(A))]
+        ) - moocore.igd_plus(A, Z)
 
-    bench.race("IGD+ contributions, 120 × 120 × 3", lambda: pi.igd_plus_contributions(A, Z), {"moocore": leave_one_out}, 400)
+    bench.race(
+        "IGD+ contributions, 120 × 120 × 3",
+        lambda: pi.igd_plus_contributions(A, Z),
+        {"moocore": leave_one_out},
+        400,
+    )
     B = sphere(2000, 5)
-    bench.race("Riesz contributions, 2000 × 5", lambda: pi.riesz_energy_contributions(B), {"pdist": lambda: 2 * (pdist(B) ** -4.0).sum()}, 10, lambda ours, theirs: np.isclose(ours.sum(), theirs, rtol=1e-10))
+    bench.race(
+        "Riesz contributions, 2000 × 5",
+        lambda: pi.riesz_energy_contributions(B),
+        {"pdist": lambda: 2 * (pdist(B) ** -4.0).sum()},
+        10,
+        lambda ours, theirs: np.isclose(ours.sum(), theirs, rtol=1e-10),
+    )

@@ -15,10 +15,18 @@ from pyindicators.problems.registry import PROBLEMS
 
 def run(bench: Bench) -> None:
     for name in ("wfg1", "wfg4", "wfg6", "wfg9"):
-        ours, theirs = pi.get_problem(name, n_var=26, k=4), get_problem(name, n_var=26, n_obj=3, k=4)
+        ours, theirs = (
+            pi.get_problem(name, n_var=26, k=4),
+            get_problem(name, n_var=26, n_obj=3, k=4),
+        )
         X = uniform(10000, 26) * ours.upper
         for title, points, target in (("10000 evaluations", X, 2), ("one evaluation", X[0], 20)):
-            bench.race(f"{name}, {title}", partial(ours.evaluate, points), {"pymoo": partial(theirs.evaluate, points)}, target)
+            bench.race(
+                f"{name}, {title}",
+                partial(ours.evaluate, points),
+                {"pymoo": partial(theirs.evaluate, points)},
+                target,
+            )
     A = sphere(10000, 5)
     bench.race(
         "Riesz selection, 200 of 10000 × 5",
@@ -37,8 +45,18 @@ def run(bench: Bench) -> None:
     if bench.wants("reference front"):
         seconds = {}
         for name in PROBLEMS:
-            for options in [{}] if name.startswith(("zdt", "vie", "imop")) else [{"n_obj": m} for m in (2, 5, 10)]:
+            for options in (
+                [{}]
+                if name.startswith(("zdt", "vie", "imop"))
+                else [{"n_obj": m} for m in (2, 5, 10)]
+            ):
                 problem = pi.get_problem(name, **options)
                 seconds[f"{name}, {problem.n_obj} objectives"] = timed(problem.reference_front)[0]
         slowest = max(seconds, key=seconds.__getitem__)
-        bench.row(f"slowest reference front of 300 points ({slowest})", duration(seconds[slowest]), "", "", "2 s")
+        bench.row(
+            f"slowest reference front of 300 points ({slowest})",
+            duration(seconds[slowest]),
+            "",
+            "",
+            "2 s",
+        )

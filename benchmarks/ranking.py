@@ -25,8 +25,22 @@ def run(bench: Bench) -> None:
     for n, m in _SIZES:
         points = uniform(n, m)
         peers = {"moocore": partial(moocore.is_nondominated, points)}
-        bench.race(f"is_nondominated, {n} × {m}", partial(pi.is_nondominated, points), peers, 1.5, np.array_equal)
+        bench.race(
+            f"is_nondominated, {n} × {m}",
+            partial(pi.is_nondominated, points),
+            peers,
+            1.5,
+            np.array_equal,
+        )
     for n in (120, 1000):
         cost = np.linalg.norm(np.maximum(sphere(2 * n, 3) - sphere(n, 3, 2)[:, None], 0), axis=2)
         peers = {"SciPy": partial(linear_sum_assignment, cost)}
-        bench.race(f"assignment, {n} × {2 * n}", partial(pi.linear_assignment, cost), peers, 2, lambda ours, theirs, cost=cost: np.isclose(cost[ours].sum(), cost[theirs].sum(), 1e-12, 0))
+        bench.race(
+            f"assignment, {n} × {2 * n}",
+            partial(pi.linear_assignment, cost),
+            peers,
+            2,
+            lambda ours, theirs, cost=cost: np.isclose(
+                cost[ours].sum(), cost[theirs].sum(), 1e-12, 0
+            ),
+        )

@@ -26,21 +26,58 @@ print(time.perf_counter() - began, peak() - before)
 """
 # Title, set-up, work, and the most memory that it may add, in MB.
 _LARGE = [
-    ("IGD+ contributions, 100000 × 100000 × 3", "A, Z = sphere(10**5, 3), sphere(10**5, 3, 2)", "pi.igd_plus_contributions(A, Z)", 100),
-    ("ranks and hypervolume, 1000000 × 3", "A, B = uniform(10**6, 3), sphere(10**6, 3)", "pi.pareto_rank(A), pi.pareto_rank(B), pi.hypervolume(B, 1.1)", 500),
+    (
+        "IGD+ contributions, 100000 × 100000 × 3",
+        "A, Z = sphere(10**5, 3), sphere(10**5, 3, 2)",
+        "pi.igd_plus_contributions(A, Z)",
+        100,
+    ),
+    (
+        "ranks and hypervolume, 1000000 × 3",
+        "A, B = uniform(10**6, 3), sphere(10**6, 3)",
+        "pi.pareto_rank(A), pi.pareto_rank(B), pi.hypervolume(B, 1.1)",
+        500,
+    ),
     ("Riesz selection, 200 of 50000 × 5", "A = sphere(50000, 5)", "pi.select_subset(A, 200)", 200),
     ("hypervolume, 1260 × 6", "A = sphere(1260, 6)", "pi.hypervolume(A, 1.1)", None),
-    ("hypervolume estimate, 2200 × 15", "A = sphere(2200, 15)", "pi.hypervolume_estimate(A, 1.1, seed=1)", None),
-    ("Solow-Polasky, 1200 × 3", "A = sphere(1200, 3); pi.solow_polasky(A[:2])", "pi.solow_polasky(A)", None),
+    (
+        "hypervolume estimate, 2200 × 15",
+        "A = sphere(2200, 15)",
+        "pi.hypervolume_estimate(A, 1.1, seed=1)",
+        None,
+    ),
+    (
+        "Solow-Polasky, 1200 × 3",
+        "A = sphere(1200, 3); pi.solow_polasky(A[:2])",
+        "pi.solow_polasky(A)",
+        None,
+    ),
     ("reference front, 3000 × 10", "problem = pi.WFG4(10)", "problem.reference_front(3000)", None),
-    ("mihps, population 1200", "pi.minimize", "pi.minimize('dtlz2', pi.MIHPS(pop_size=1200), 50_000, 1)", None),
-    ("sms-emoa, 50,000 evaluations", "pi.minimize", "pi.minimize('dtlz2', 'sms-emoa', 50_000, 1)", None),
-    ("sms-emoa, 500,000 evaluations", "pi.minimize", "pi.minimize('dtlz2', 'sms-emoa', 500_000, 1)", None),
+    (
+        "mihps, population 1200",
+        "pi.minimize",
+        "pi.minimize('dtlz2', pi.MIHPS(pop_size=1200), 50_000, 1)",
+        None,
+    ),
+    (
+        "sms-emoa, 50,000 evaluations",
+        "pi.minimize",
+        "pi.minimize('dtlz2', 'sms-emoa', 50_000, 1)",
+        None,
+    ),
+    (
+        "sms-emoa, 500,000 evaluations",
+        "pi.minimize",
+        "pi.minimize('dtlz2', 'sms-emoa', 500_000, 1)",
+        None,
+    ),
 ]
 
 
 def _python(code: str) -> str:
-    return subprocess.run([sys.executable, "-c", code], check=True, capture_output=True, text=True).stdout
+    return subprocess.run(
+        [sys.executable, "-c", code], check=True, capture_output=True, text=True
+    ).stdout
 
 
 def _measure(bench: Bench, title: str, setup: str, work: str, limit: int | None) -> None:
@@ -53,17 +90,37 @@ def _measure(bench: Bench, title: str, setup: str, work: str, limit: int | None)
 
 def run(bench: Bench) -> None:
     A = sphere(220, 10)
-    bench.race("two threads, hypervolume 220 × 10", lambda: pi.hypervolume(A, 1.1, workers=2), {"one thread": lambda: pi.hypervolume(A, 1.1)}, 1.7)
+    bench.race(
+        "two threads, hypervolume 220 × 10",
+        lambda: pi.hypervolume(A, 1.1, workers=2),
+        {"one thread": lambda: pi.hypervolume(A, 1.1)},
+        1.7,
+    )
     for large in _LARGE:
         _measure(bench, *large)
     if bench.wants("import"):
-        probe = "import time, numpy; t = time.perf_counter(); import pyindicators as pi; pi.hypervolume; print(time.perf_counter() - t)"
-        bench.row("import after NumPy, up to `pi.hypervolume`", duration(min(float(_python(probe)) for _ in range(9))), "", "", "30 ms")
+        probe = (
+            "import time, numpy; t = time.perf_counter(); import pyindicators as pi; "
+            "pi.hypervolume; print(time.perf_counter() - t)"
+        )
+        bench.row(
+            "import after NumPy, up to `pi.hypervolume`",
+            duration(min(float(_python(probe)) for _ in range(9))),
+            "",
+            "",
+            "30 ms",
+        )
     with tempfile.TemporaryDirectory() as folder:
         if bench.wants("reading"):
             path = Path(folder, "rows.txt")
             pi.write_fronts(path, sphere(10**6, 3))
-            bench.race("reading 1000000 × 3", lambda: pi.read_fronts(path)[0], {"moocore": lambda: moocore.read_datasets(path)[:, :-1]}, 1, np.array_equal)
+            bench.race(
+                "reading 1000000 × 3",
+                lambda: pi.read_fronts(path)[0],
+                {"moocore": lambda: moocore.read_datasets(path)[:, :-1]},
+                1,
+                np.array_equal,
+            )
         _studies(bench, folder)
 
 
@@ -75,14 +132,40 @@ def _study(spec: dict[str, object], folder: str, workers: int) -> list[float]:
 
 def _studies(bench: Bench, folder: str) -> None:
     usual = {"algorithms": ["mihps"], "problems": ["wfg4"], "seeds": 40}
-    bench.race("two workers, study of 40 runs", partial(_study, usual, folder, 2), {"one worker": partial(_study, usual, folder, 1)}, 1.8)
+    bench.race(
+        "two workers, study of 40 runs",
+        partial(_study, usual, folder, 2),
+        {"one worker": partial(_study, usual, folder, 1)},
+        1.8,
+    )
     if not bench.wants("study of 50,000 runs"):
         return
     problems = [f"{suite}{number}" for suite in ("wfg", "minus-wfg") for number in range(4, 9)]
     algorithms = ["igd+-maoea", "igd-maoea", "eps+-maoea", "r2-emoa", "nsga3"]
-    huge = {"algorithms": algorithms, "problems": problems, "n_obj": [2, 3], "seeds": 500, "max_evals": 120, "indicators": ["hv", "igd+"]}
+    huge = {
+        "algorithms": algorithms,
+        "problems": problems,
+        "n_obj": [2, 3],
+        "seeds": 500,
+        "max_evals": 120,
+        "indicators": ["hv", "igd+"],
+    }
     out = f"{folder}/huge"
     seconds = timed(partial(pi.study.run, huge, out, workers=1))[0]
-    bench.row("study of 50,000 runs of 120 evaluations, each", duration(seconds / 50_000), "", "", "10 ms")
-    _measure(bench, "resuming a study of 50,000 runs", "", f"assert pi.study.run({huge}, {out!r}).reused == 50_000", None)
-    _measure(bench, "HTML report of a study of 50,000 runs", "", f"pi.study.report({out!r}, 'html')", 1000)
+    bench.row(
+        "study of 50,000 runs of 120 evaluations, each", duration(seconds / 50_000), "", "", "10 ms"
+    )
+    _measure(
+        bench,
+        "resuming a study of 50,000 runs",
+        "",
+        f"assert pi.study.run({huge}, {out!r}).reused == 50_000",
+        None,
+    )
+    _measure(
+        bench,
+        "HTML report of a study of 50,000 runs",
+        "",
+        f"pi.study.report({out!r}, 'html')",
+        1000,
+    )

@@ -58,7 +58,14 @@ class Bench:
             self._has_header = True
         print(f"| {' | '.join(cells)} |", flush=True)
 
-    def race(self, work: str, ours: Call, peers: dict[str, Call], target: float | None, agree: Callable[[Any, Any], bool] = close) -> None:
+    def race(
+        self,
+        work: str,
+        ours: Call,
+        peers: dict[str, Call],
+        target: float | None,
+        agree: Callable[[Any, Any], bool] = close,
+    ) -> None:
         """The ratio is the fastest agreeing peer's time over ours. Put the likely winner first."""
         if not self.wants(work):
             return
@@ -82,12 +89,16 @@ class Bench:
         for _ in range(_ROUNDS):
             for name, call in calls.items():
                 if best[name] < _RACE_SECONDS:
-                    best[name] = min(best[name], timed(call, int(_ROUND_SECONDS / best[name]) + 1)[0])
+                    best[name] = min(
+                        best[name], timed(call, int(_ROUND_SECONDS / best[name]) + 1)[0]
+                    )
             if perf_counter() - began > _RACE_SECONDS:
                 break
         mine = best.pop("")
         fastest = min(best, key=best.__getitem__)
-        peer = f"{fastest} {duration(best[fastest])}" + "".join(f"; {name} differs" for name in wrong)
+        peer = f"{fastest} {duration(best[fastest])}" + "".join(
+            f"; {name} differs" for name in wrong
+        )
         self.row(work, duration(mine), peer, *verdict(best[fastest] / mine, target))
 
 

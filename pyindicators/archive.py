@@ -22,7 +22,9 @@ class Archive:
     [True, False, True, False]
     """
 
-    def __init__(self, size: int, by: str = "riesz", *, maximize: Maximize = False, **options: Any) -> None:
+    def __init__(
+        self, size: int, by: str = "riesz", *, maximize: Maximize = False, **options: Any
+    ) -> None:
         self.size: int = as_count(size, "size")
         self._by, self._maximize, self._options = _criterion(by, options), maximize, options
         self.F: Floats = np.empty((0, 0))
@@ -44,8 +46,14 @@ class Archive:
         if items is not None and self.X is not None:
             items = np.concatenate([self.X, items])
         joined = np.vstack([self.F, offered]) if len(self) else offered
-        kept = np.flatnonzero(is_nondominated(joined, maximize=self._maximize, keep_duplicates=False))
+        kept = np.flatnonzero(
+            is_nondominated(joined, maximize=self._maximize, keep_duplicates=False)
+        )
         if len(kept) > self.size:
-            kept = kept[select_subset(joined[kept], self.size, self._by, maximize=self._maximize, **self._options)]
+            kept = kept[
+                select_subset(
+                    joined[kept], self.size, self._by, maximize=self._maximize, **self._options
+                )
+            ]
         self.F, self.X = joined[kept], None if items is None else items[kept]
         return np.isin(np.arange(len(joined) - len(offered), len(joined)), kept)

@@ -23,7 +23,9 @@ __all__ = ["boxes", "convergence", "correlations", "estimator_use", "front", "pa
 Fronts = ArrayLike | Mapping[str, ArrayLike]
 
 
-def front(points: Fronts, reference: ArrayLike | None = None, *, ax: "Axes | None" = None) -> "Axes":
+def front(
+    points: Fronts, reference: ArrayLike | None = None, *, ax: "Axes | None" = None
+) -> "Axes":
     """One front, or several by name, over the true front: in 2-D, 3-D or parallel coordinates."""
     sets, backdrop, n_obj = _fronts(points, reference)
     if n_obj not in (2, 3) or (n_obj == 3 and ax is not None and ax.name != "3d"):
@@ -39,14 +41,18 @@ def front(points: Fronts, reference: ArrayLike | None = None, *, ax: "Axes | Non
     return _with_legend(axes, marks, list(sets))
 
 
-def parallel(points: Fronts, reference: ArrayLike | None = None, *, ax: "Axes | None" = None) -> "Axes":
+def parallel(
+    points: Fronts, reference: ArrayLike | None = None, *, ax: "Axes | None" = None
+) -> "Axes":
     """A line for each point, across the objectives."""
     sets, backdrop, n_obj = _fronts(points, reference)
     ax, places = _axes(ax), np.arange(1, n_obj + 1)
 
     def draw(values: Floats, **style: Any) -> Any:
         gaps = np.full((len(values), 1), np.nan)
-        return ax.plot(np.tile([*places, np.nan], len(values)), np.hstack([values, gaps]).ravel(), **style)[0]
+        return ax.plot(
+            np.tile([*places, np.nan], len(values)), np.hstack([values, gaps]).ravel(), **style
+        )[0]
 
     if backdrop is not None:
         draw(backdrop, color="0.85", linewidth=0.5, zorder=1)
@@ -56,13 +62,17 @@ def parallel(points: Fronts, reference: ArrayLike | None = None, *, ax: "Axes | 
     return _with_legend(ax, marks, list(sets))
 
 
-def convergence(curves: Mapping[str, tuple[ArrayLike, ArrayLike]], label: str = "", *, ax: "Axes | None" = None) -> "Axes":
+def convergence(
+    curves: Mapping[str, tuple[ArrayLike, ArrayLike]], label: str = "", *, ax: "Axes | None" = None
+) -> "Axes":
     """The median and quartiles over runs. A name has its evaluation counts, and a row a run."""
     ax, marks = _axes(ax), []
     for name, (counts, values) in curves.items():
         evals, runs = as_floats(counts, "evaluation counts"), np.atleast_2d(as_floats(values, name))
         if runs.shape[1:] != evals.shape:
-            raise ValueError(f"{name} has {evals.size} evaluation counts, but values of shape {runs.shape}")
+            raise ValueError(
+                f"{name} has {evals.size} evaluation counts, but values of shape {runs.shape}"
+            )
         low, middle, high = np.quantile(runs, [0.25, 0.5, 0.75], axis=0, method="nearest")
         marks += ax.plot(evals, middle)
         ax.fill_between(evals, low, high, color=marks[-1].get_color(), alpha=0.25, linewidth=0)
@@ -96,7 +106,9 @@ def estimator_use(result: "Result", *, bins: int = 25, ax: "Axes | None" = None)
     return _with_legend(ax, marks, names)
 
 
-def ranks(values: ArrayLike, rows: Sequence[str], columns: Sequence[str], *, ax: "Axes | None" = None) -> "Axes":
+def ranks(
+    values: ArrayLike, rows: Sequence[str], columns: Sequence[str], *, ax: "Axes | None" = None
+) -> "Axes":
     """A heat map of ranks; the best are the darkest."""
     return _heat_map(values, rows, columns, _axes(ax), "{:g}", "Blues_r", (0, len(columns) + 1))
 
@@ -106,7 +118,15 @@ def correlations(values: ArrayLike, names: Sequence[str], *, ax: "Axes | None" =
     return _heat_map(values, names, names, _axes(ax), "{:.2f}", "RdBu", (-1, 1))
 
 
-def _heat_map(values: ArrayLike, rows: Sequence[str], columns: Sequence[str], ax: "Axes", form: str, colours: str, limits: tuple[float, float]) -> "Axes":
+def _heat_map(
+    values: ArrayLike,
+    rows: Sequence[str],
+    columns: Sequence[str],
+    ax: "Axes",
+    form: str,
+    colours: str,
+    limits: tuple[float, float],
+) -> "Axes":
     matrix = as_floats(values, "values")
     if matrix.shape != (len(rows), len(columns)):
         raise ValueError(f"values has shape {matrix.shape}, not {(len(rows), len(columns))}")
@@ -120,14 +140,23 @@ def _heat_map(values: ArrayLike, rows: Sequence[str], columns: Sequence[str], ax
     return ax
 
 
-def _fronts(points: Fronts, reference: ArrayLike | None) -> tuple[dict[str, Floats], Floats | None, int]:
+def _fronts(
+    points: Fronts, reference: ArrayLike | None
+) -> tuple[dict[str, Floats], Floats | None, int]:
     named = points if isinstance(points, Mapping) else {"": points}
-    sets = {name: as_points(values, name or "points", allow_empty=True) for name, values in named.items()}
+    sets = {
+        name: as_points(values, name or "points", allow_empty=True)
+        for name, values in named.items()
+    }
     widths = {values.shape[1] for values in sets.values()}
     if len(widths) != 1:
         raise ValueError("one or more fronts are needed, all with the same number of objectives")
     n_obj = widths.pop()
-    return sets, None if reference is None else as_points(reference, "reference", n_obj=n_obj), n_obj
+    return (
+        sets,
+        None if reference is None else as_points(reference, "reference", n_obj=n_obj),
+        n_obj,
+    )
 
 
 def _axes(ax: "Axes | None", solid: bool = False) -> "Axes":

@@ -91,7 +91,11 @@ def _by_energy(points: Floats, size: int, s: float, workers: int = 1) -> Flags:
 
 
 def _by_volume(points: Floats, size: int, ref: ArrayLike | None, maximize: Maximize) -> Flags:
-    corner = _ref_beyond(points) if ref is None else as_point(ref, "ref", maximize, points.shape[1], True)
+    corner = (
+        _ref_beyond(points)
+        if ref is None
+        else as_point(ref, "ref", maximize, points.shape[1], True)
+    )
     kept = np.zeros(len(points), dtype=bool)
     kept[volume_selection.grow(points, corner, size)] = True
     if not kept.any():
@@ -121,5 +125,7 @@ def _by_utility(
         weights = uniform_weights(n_obj, 10 * size) if n_obj > 1 else [[1]]
     translated = function._translated(points, best, False)
     references = function._references(weights, n_obj)
-    function._check_range(function._cost().matrix(translated, references.max(axis=0, keepdims=True)))
+    function._check_range(
+        function._cost().matrix(translated, references.max(axis=0, keepdims=True))
+    )
     return table_selection.shrink(function._cost(), translated, references, 1, size)

@@ -26,7 +26,7 @@ def simplex_lattice(n_obj: int, divisions: int) -> Floats:
         parent = np.repeat(np.arange(len(left)), left + 1)
         share = np.arange(len(parent)) - (np.cumsum(left + 1) - left - 1)[parent]
         taken, left = np.column_stack([taken[parent], share]), left[parent] - share
-    return np.column_stack([taken, left]) / divisions
+    return np.asarray(np.column_stack([taken, left]) / divisions)
 
 
 def two_layer_lattice(n_obj: int, outer: int, inner: int) -> Floats:
@@ -124,4 +124,11 @@ def _cube_to_simplex(points: Floats) -> Floats:
     """Keeps volumes in proportion (Fang and Wang, 1994)."""
     kept = points ** (1 / np.arange(points.shape[1], 0, -1))
     ones = np.ones((len(points), 1))
-    return np.hstack([1 - kept, ones]) * np.hstack([ones, np.cumprod(kept, axis=1)])
+    return np.asarray(np.hstack([1 - kept, ones]) * np.hstack([ones, np.cumprod(kept, axis=1)]))
+
+
+def _on_supersphere(weights: Floats, gamma: float) -> Floats:
+    """Where each ray meets the surface on which the gamma-th powers sum to 1."""
+    rays = weights / weights.max(axis=1, keepdims=True)
+    points: Floats = rays * (rays**gamma).sum(axis=1, keepdims=True) ** (-1 / gamma)
+    return points

@@ -9,7 +9,9 @@ MIXED = st.one_of(COARSE, st.integers(1, 600).map(lambda value: value / 100))
 
 
 def points(n_obj, most=12, elements=MIXED, least=1):
-    return st.integers(least, most).flatmap(lambda n: arrays(float, (n, n_obj), elements=elements, fill=st.nothing()))
+    return st.integers(least, most).flatmap(
+        lambda n: arrays(float, (n, n_obj), elements=elements, fill=st.nothing())
+    )
 
 
 def point_sets(most=12, objectives=(1, 6), elements=MIXED, least=1):

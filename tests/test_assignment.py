@@ -14,7 +14,9 @@ def check(cost, maximize=False):
     rows, cols = pi.linear_assignment(cost, maximize=maximize)
     assert len(set(rows)) == len(set(cols)) == min(cost.shape)
     assert (np.diff(rows) > 0).all()
-    assert cost[rows, cols].sum() == pytest.approx(cost[linear_sum_assignment(cost, maximize)].sum())
+    assert cost[rows, cols].sum() == pytest.approx(
+        cost[linear_sum_assignment(cost, maximize)].sum()
+    )
 
 
 @settings(max_examples=200)

@@ -45,7 +45,10 @@ def test_a_better_set_always_scores_better(method, weak, worse, row, column):
         (combined("hv riesz"), "none"),
         (combined("hv riesz", [1, 0]), "strict"),
         (combined("hv riesz", [1, 0], "atch"), "none"),
-        (pi.CombinedIndicator([PARTS["hv"], pi.get_indicator("r2", weights=Z, utility="pbi")]), "none"),
+        (
+            pi.CombinedIndicator([PARTS["hv"], pi.get_indicator("r2", weights=Z, utility="pbi")]),
+            "none",
+        ),
     ],
 )
 def test_compliance_is_claimed_only_where_it_holds(indicator, compliance):

@@ -24,7 +24,12 @@ def test_ranks_follow_the_definition(A):
 @pytest.mark.parametrize("m", [2, 3, 4, 9])
 @pytest.mark.parametrize("kind", ["ties", "uniform", "front", "skewed"])
 def test_large_sets_agree_with_moocore(m, kind):
-    A = {"ties": grid(5000, m, 9), "uniform": grid(5000, m, 10**9), "front": np.round(sphere(5000, m), 3), "skewed": 2 ** (grid(5000, m, 1800) - 900)}[kind]
+    A = {
+        "ties": grid(5000, m, 9),
+        "uniform": grid(5000, m, 10**9),
+        "front": np.round(sphere(5000, m), 3),
+        "skewed": 2 ** (grid(5000, m, 1800) - 900),
+    }[kind]
     expected = moocore.pareto_rank(A)
     assert_array_equal(pi.pareto_rank(A, workers=2), expected)
     assert_array_equal(pi.is_nondominated(A), expected == 0)

@@ -41,7 +41,9 @@ def test_large_sets_agree_with_moocore(level, n, m, tied):
     whole, parts = moocore.hypervolume(A, ref), pi.hypervolume_contributions(A, ref)
     assert pi.hypervolume(A, ref) == pytest.approx(whole, rel=1e-10)
     for i in (0, 1, parts.argmax()):
-        assert parts[i] == pytest.approx(whole - moocore.hypervolume(np.delete(A, i, 0), ref), abs=1e-12)
+        assert parts[i] == pytest.approx(
+            whole - moocore.hypervolume(np.delete(A, i, 0), ref), abs=1e-12
+        )
     assert pi.hypervolume_least_contributor(A, ref) == parts.argmin()
 
 
@@ -49,7 +51,11 @@ def test_large_sets_agree_with_moocore(level, n, m, tied):
 def test_a_tiny_contribution_keeps_its_digits(m):
     A = np.vstack([np.eye(m) * 1e6, np.full(m, 1e6 - 1e-3)])
     A[:m] = np.where(np.eye(m), 1e6, 0)
-    assert_allclose(pi.hypervolume_contributions(A, 2e6), twins.hypervolume_contributions(A, [2e6] * m), rtol=1e-12)
+    assert_allclose(
+        pi.hypervolume_contributions(A, 2e6),
+        twins.hypervolume_contributions(A, [2e6] * m),
+        rtol=1e-12,
+    )
 
 
 @given(point_sets(9, (2, 5), COARSE))
@@ -63,7 +69,10 @@ def test_ignoring_dominated_points(A):
 @given(point_sets(10, (1, 6), COARSE, least=2))
 def test_improvement_of_each_candidate(A):
     front, candidates, ref = A[::2], A[1::2], [6.0] * A.shape[1]
-    expected = [twins.hypervolume([*front, point], ref) - twins.hypervolume(front, ref) for point in candidates]
+    expected = [
+        twins.hypervolume([*front, point], ref) - twins.hypervolume(front, ref)
+        for point in candidates
+    ]
     assert pi.hypervolume_improvement(front, candidates, ref).tolist() == expected
 
 
@@ -76,17 +85,23 @@ def test_deep_splits_fit_a_small_stack():
     t = np.linspace(0, 1, 3000) ** 8
     A, found = np.column_stack([t, t, t, 1 - t, 1 - t]), []
     before = threading.stack_size(256 * 1024)
-    thread = threading.Thread(target=lambda: found.append(pi.hypervolume_improvement(A, [[-1] * 5], 2)))
+    thread = threading.Thread(
+        target=lambda: found.append(pi.hypervolume_improvement(A, [[-1] * 5], 2))
+    )
     thread.start()
     threading.stack_size(before)
     thread.join()
     assert found[0][0] == pytest.approx(3**5 - pi.hypervolume(A, 2))
 
 
-@pytest.mark.parametrize("A", [sphere(40, 3), sphere(30, 7), grid(60, 5, 5) / 5])
+@pytest.mark.parametrize(
+    "A", [sphere(40, 3), sphere(30, 7), grid(60, 5, 5) / 5, sphere(60, 6) / 2, 1 - sphere(50, 6)]
+)
 def test_standard_errors_cover_the_truth(A):
     exact = pi.hypervolume(A, 1.1)
-    value, error = np.transpose([pi.hypervolume_estimate(A, 1.1, 4000, seed) for seed in range(400)])
+    value, error = np.transpose(
+        [pi.hypervolume_estimate(A, 1.1, 4000, seed) for seed in range(400)]
+    )
     assert 0.91 < np.mean(np.abs(value - exact) <= 1.96 * error) < 0.985
     assert abs(value.mean() - exact) < 4 * value.std() / 20
 

@@ -52,12 +52,19 @@ def test_r2_with_every_utility(level, utility, m):
     assert_allclose(pi.scalarize(A, W, utility=utility), twins.utilities(A, W, utility), rtol=1e-9)
     twin = partial(twins.r2, W=W, utility=utility)
     assert pi.r2(A + 2, W, np.full(m, 2), utility) == pytest.approx(twin(A), rel=1e-9)
-    assert_allclose(pi.r2_contributions(A, W, utility=utility), twins.changes(twin, A), rtol=1e-6, atol=1e-11 * twin(A))
+    assert_allclose(
+        pi.r2_contributions(A, W, utility=utility),
+        twins.changes(twin, A),
+        rtol=1e-6,
+        atol=1e-11 * twin(A),
+    )
 
 
 @given(point_sets(20), st.sampled_from([0, 1, 2, 3, 2.5, 9]))
 def test_riesz_energy(A, s):
-    assert_allclose(pi.riesz_energy_contributions(A, s), twins.riesz_sums(A, s), rtol=1e-11, atol=1e-13)
+    assert_allclose(
+        pi.riesz_energy_contributions(A, s), twins.riesz_sums(A, s), rtol=1e-11, atol=1e-13
+    )
     assert_allclose(pi.riesz_energy(A, s), twins.riesz_sums(A, s).sum(), rtol=1e-11, atol=1e-12)
 
 
@@ -69,7 +76,9 @@ def test_riesz_energy_of_a_large_set(level):
 @given(point_sets(least=2))
 def test_solow_polasky_counts_duplicates_once(A):
     assert pi.solow_polasky(A) == pytest.approx(twins.solow_polasky(A))
-    assert_allclose(pi.solow_polasky_contributions(A), -twins.changes(twins.solow_polasky, A), atol=1e-10)
+    assert_allclose(
+        pi.solow_polasky_contributions(A), -twins.changes(twins.solow_polasky, A), atol=1e-10
+    )
 
 
 @pytest.mark.parametrize("name", AGAINST_A_SET[:-1])

@@ -17,15 +17,31 @@ from tests.test_indicators import AGAINST_A_SET
 POINTS, OTHERS = grid(12, 3, 9) + 1, grid(7, 3, 9, seed=2) + 1
 SECOND_ARGUMENT = {
     **{name + end: OTHERS for name in [*AGAINST_A_SET, "r2"] for end in ("", "_contributions")},
-    **dict.fromkeys(["hypervolume", "hypervolume_contributions", "hypervolume_least_contributor"], np.full(3, 8.0)),
+    **dict.fromkeys(
+        ["hypervolume", "hypervolume_contributions", "hypervolume_least_contributor"],
+        np.full(3, 8.0),
+    ),
     "scalarize": OTHERS,
 }
-ALONE = ["pareto_rank", "is_nondominated", "riesz_energy", "riesz_energy_contributions", "solow_polasky", "solow_polasky_contributions"]
+ALONE = [
+    "pareto_rank",
+    "is_nondominated",
+    "riesz_energy",
+    "riesz_energy_contributions",
+    "solow_polasky",
+    "solow_polasky_contributions",
+]
 EVERY = [*SECOND_ARGUMENT, *ALONE, "select_subset"]
 
 
 def call(name, points, **options):
-    second = [5] if name == "select_subset" else [SECOND_ARGUMENT[name]] if name in SECOND_ARGUMENT else []
+    second = (
+        [5]
+        if name == "select_subset"
+        else [SECOND_ARGUMENT[name]]
+        if name in SECOND_ARGUMENT
+        else []
+    )
     return getattr(pi, name)(points, *second, **options)
 
 
@@ -34,7 +50,17 @@ def test_any_container_gives_the_same_and_is_left_alone(name, tmp_path):
     mapped = np.memmap(tmp_path / "points", float, "w+", shape=POINTS.shape)
     mapped[:] = POINTS
     strided = np.repeat(np.repeat(POINTS, 2, 0), 2, 1)[::2, ::2]
-    forms = [POINTS.copy(), POINTS.tolist(), POINTS.astype(int), POINTS.astype(">f4"), np.asfortranarray(POINTS), strided, mapped, pd.DataFrame(POINTS, columns=list("abc")), pd.DataFrame(POINTS).convert_dtypes()]
+    forms = [
+        POINTS.copy(),
+        POINTS.tolist(),
+        POINTS.astype(int),
+        POINTS.astype(">f4"),
+        np.asfortranarray(POINTS),
+        strided,
+        mapped,
+        pd.DataFrame(POINTS, columns=list("abc")),
+        pd.DataFrame(POINTS).convert_dtypes(),
+    ]
     for maximize in (False, [True, False, True]):
         expected = call(name, POINTS.copy(), maximize=maximize)
         for form in forms:
@@ -97,5 +123,7 @@ def test_the_stub_lists_the_public_names():
 
 def test_scoring_loads_no_heavy_package():
     code = "import sys, pyindicators as pi; pi.hypervolume([[1, 1]], 2); print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    )
     assert not {"scipy", "click", "rich", "matplotlib"} & set(loaded.stdout.split())

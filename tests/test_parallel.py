@@ -51,14 +51,18 @@ def test_every_level_and_worker_count_gives_the_same_bits(portable, level, worke
 
 def test_concurrent_calls(portable):
     with ThreadPoolExecutor(6) as threads:
-        for found, expected in zip(threads.map(lambda work: work(2), WORK * 2), portable * 2, strict=True):
+        for found, expected in zip(
+            threads.map(lambda work: work(2), WORK * 2), portable * 2, strict=True
+        ):
             assert_array_equal(found, expected)
 
 
 def test_the_environment_caps_the_level():
     code = "from pyindicators._core import simd; print(simd.current())"
     environment = os.environ | {"PYINDICATORS_SIMD": "portable"}
-    assert subprocess.check_output([sys.executable, "-c", code], env=environment).split() == [b"portable"]
+    assert subprocess.check_output([sys.executable, "-c", code], env=environment).split() == [
+        b"portable"
+    ]
 
 
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
@@ -91,8 +95,9 @@ pi.pareto_rank, pi.hypervolume, pi.igd_contributions, pi.read_fronts, pi.simplex
 used = int(re.search(r"VmSize:\\s*(\\d+)", open("/proc/self/status").read())[1]) * 1024
 resource.setrlimit(resource.RLIMIT_AS, (used + 150 * 2**20,) * 2)
 resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
-for call in (lambda: pi.pareto_rank(A), lambda: pi.hypervolume(A, 2), lambda: pi.igd_contributions(A, A),
-             lambda: pi.simplex_lattice(15, 100), lambda: pi.read_fronts(sys.argv[1])):
+for call in (lambda: pi.pareto_rank(A), lambda: pi.hypervolume(A, 2),
+             lambda: pi.igd_contributions(A, A), lambda: pi.simplex_lattice(15, 100),
+             lambda: pi.read_fronts(sys.argv[1])):
     try:
         call()
     except (MemoryError, ValueError) as error:
@@ -100,7 +105,9 @@ for call in (lambda: pi.pareto_rank(A), lambda: pi.hypervolume(A, 2), lambda: pi
 """
 
 
-@pytest.mark.skipif(sys.platform != "linux" or "ASAN_OPTIONS" in os.environ, reason="needs a cap on memory")
+@pytest.mark.skipif(
+    sys.platform != "linux" or "ASAN_OPTIONS" in os.environ, reason="needs a cap on memory"
+)
 def test_under_a_cap_on_memory(tmp_path):
     import bz2
 

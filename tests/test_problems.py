@@ -12,16 +12,22 @@ from pyindicators.problems.registry import PROBLEMS
 def sample(problem, count=300):
     """Random points, a third of their variables exactly on a bound."""
     shares = np.clip(np.random.default_rng(1).uniform(-0.25, 1.25, (count, problem.n_var)), 0, 1)
-    return np.vstack([problem.lower + shares * (problem.upper - problem.lower), problem.lower, problem.upper])
+    return np.vstack(
+        [problem.lower + shares * (problem.upper - problem.lower), problem.lower, problem.upper]
+    )
 
 
-@pytest.mark.parametrize("name", [f"dtlz{i}" for i in range(1, 8)] + [f"wfg{i}" for i in range(1, 10)])
+@pytest.mark.parametrize(
+    "name", [f"dtlz{i}" for i in range(1, 8)] + [f"wfg{i}" for i in range(1, 10)]
+)
 @pytest.mark.parametrize("m", [2, 3, 6])
 def test_dtlz_and_wfg_agree_with_pymoo(name, m):
     options = {"n_obj": m, "n_var": 4 * m + 4} | ({"k": 4 * (m - 1)} if "wfg" in name else {})
     problem = pi.get_problem(name, **options)
     X = sample(problem)
-    assert_allclose(problem.evaluate(X), pymoo_problem(name, **options).evaluate(X), rtol=1e-9, atol=1e-9)
+    assert_allclose(
+        problem.evaluate(X), pymoo_problem(name, **options).evaluate(X), rtol=1e-9, atol=1e-9
+    )
     assert_array_equal(pi.get_problem(f"minus-{name}", **options).evaluate(X), -problem.evaluate(X))
 
 
@@ -29,7 +35,9 @@ def test_dtlz_and_wfg_agree_with_pymoo(name, m):
 def test_zdt_agrees_with_pymoo(name):
     ours, theirs = pi.get_problem(name), pymoo_problem(name)
     assert_array_equal([ours.lower, ours.upper], [theirs.xl, theirs.xu])
-    assert_allclose(ours.evaluate(sample(ours)), theirs.evaluate(sample(ours)), rtol=1e-12, atol=1e-12)
+    assert_allclose(
+        ours.evaluate(sample(ours)), theirs.evaluate(sample(ours)), rtol=1e-12, atol=1e-12
+    )
 
 
 @pytest.mark.parametrize("gamma", [0.25, 1, 5])
@@ -38,7 +46,11 @@ def test_lame_and_mirror_follow_their_formulas(gamma, multimodal):
     X = np.random.default_rng(1).random((50, 7))
     (a, b), r = X[:, :2].T * np.pi / 2, np.linalg.norm(X[:, 2:], axis=1, keepdims=True)
     p = np.column_stack([np.cos(a), np.sin(a) * np.cos(b), np.sin(a) * np.sin(b)]) ** (2 / gamma)
-    g = 0.0253235 + r - 0.051373 + 0.5 + 0.5 * np.cos(2 * np.pi * (r - 0.051373) + np.pi) if multimodal else r
+    g = (
+        0.0253235 + r - 0.051373 + 0.5 + 0.5 * np.cos(2 * np.pi * (r - 0.051373) + np.pi)
+        if multimodal
+        else r
+    )
     assert_allclose(pi.Lame(gamma=gamma, multimodal=multimodal).evaluate(X), (1 + g) * p)
     assert_allclose(pi.Mirror(gamma=gamma, multimodal=multimodal).evaluate(X), 1 - p / (1 + g))
 

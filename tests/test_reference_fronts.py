@@ -34,7 +34,10 @@ def test_every_method_repeats_itself(name, method, size):
     assert_array_equal(front, pi.get_problem(name).reference_front(size, method))
 
 
-@pytest.mark.parametrize(("name", "m"), SMALL + [(name, 5) for name in ("dtlz7", "minus-dtlz5", "minus-dtlz7", "wfg2", "minus-wfg2")])
+@pytest.mark.parametrize(
+    ("name", "m"),
+    SMALL + [(name, 5) for name in ("dtlz7", "minus-dtlz5", "minus-dtlz7", "wfg2", "minus-wfg2")],
+)
 def test_a_long_run_dominates_no_point(name, m):
     problem = pi.get_problem(name, n_obj=m, **({"n_var": 2 * m + 2} if m else {}))
     found = pi.minimize(problem, pi.NSGA3(pop_size=300, clip=True), 45_000, 1).F
@@ -52,14 +55,26 @@ def optimal_variables(problem, position):
     if minus:
         distance = 0.9502281 if name in ("dtlz1", "dtlz3") else 1.0
     if not name.startswith("wfg"):
-        return np.append(position ** (0.01 if name == "dtlz4" else 1), np.full(problem.n_var - len(position), distance))
+        return np.append(
+            position ** (0.01 if name == "dtlz4" else 1),
+            np.full(problem.n_var - len(position), distance),
+        )
     # Two equal variables a group, and two for distance.
     farthest = [0, 1] if name == "wfg1" else [0, 0.35]
-    shares = np.append(np.repeat(position ** (50 if name == "wfg1" else 1), 2), farthest if minus else [0.35, 0.35])
+    shares = np.append(
+        np.repeat(position ** (50 if name == "wfg1" else 1), 2), farthest if minus else [0.35, 0.35]
+    )
     return shares * problem.upper
 
 
-@pytest.mark.parametrize(("name", "m"), [(name, m) for name, m in SMALL if name[-4:] not in ("wfg4", "wfg5", "wfg6", "wfg7", "wfg8", "wfg9")])
+@pytest.mark.parametrize(
+    ("name", "m"),
+    [
+        (name, m)
+        for name, m in SMALL
+        if name[-4:] not in ("wfg4", "wfg5", "wfg6", "wfg7", "wfg8", "wfg9")
+    ],
+)
 def test_points_are_attainable(name, m):
     options = {"n_var": 2 * m, "k": 2 * (m - 1)} if "wfg" in name else {}
     if name.startswith("imop"):
@@ -77,7 +92,11 @@ def test_points_are_attainable(name, m):
             return (problem.evaluate(optimal_variables(problem, position)) - point) / span
 
         nearest = starts[np.argsort(np.linalg.norm((images - point) / span, axis=1))[:6]]
-        assert any(np.abs(least_squares(miss, start, bounds=(0, 1), gtol=1e-14, xtol=1e-12).fun).max() < 1e-3 for start in nearest)
+        assert any(
+            np.abs(least_squares(miss, start, bounds=(0, 1), gtol=1e-14, xtol=1e-12).fun).max()
+            < 1e-3
+            for start in nearest
+        )
 
 
 @pytest.mark.parametrize("number", range(4, 10))
@@ -87,8 +106,16 @@ def test_concave_wfg_fronts_hold_the_known_optima(number, m):
 
     options, radii = {"n_obj": m, "n_var": 4 * m + 2, "k": 4 * (m - 1)}, 2 * np.arange(1, m + 1)
     ours, theirs = pi.get_problem(f"wfg{number}", **options), get_problem(f"wfg{number}", **options)
-    optima = np.clip(theirs._positional_to_optimal(np.random.default_rng(1).random((20, options["k"]))), 0, ours.upper)
-    for points in (ours.evaluate(optima), ours.reference_front(20), -1 - pi.get_problem(f"minus-wfg{number}", **options).reference_front(20)):
+    optima = np.clip(
+        theirs._positional_to_optimal(np.random.default_rng(1).random((20, options["k"]))),
+        0,
+        ours.upper,
+    )
+    for points in (
+        ours.evaluate(optima),
+        ours.reference_front(20),
+        -1 - pi.get_problem(f"minus-wfg{number}", **options).reference_front(20),
+    ):
         assert_allclose(np.linalg.norm(points / radii, axis=1), 1, atol=1e-6)
 
 

@@ -35,21 +35,33 @@ def test_duplicates_go_first_and_spoil_nothing(apart):
     assert sorted(pi.select_subset(crowded, 12) % 60) == pi.select_subset(A, 12).tolist()
 
 
-@pytest.mark.parametrize("m", [2, 3, 5])
+@pytest.mark.parametrize("m", [2, 3, 4, 5, 6])
 def test_hypervolume_selection_is_greedy(m):
     A, chosen = sphere(70, m), []
-    for _ in range(15):
+    for _ in range(45):
         chosen.append(np.argmax([pi.hypervolume(A[[*chosen, i]], 1.2) for i in range(len(A))]))
-    assert pi.select_subset(A, 15, "hv", ref=1.2).tolist() == sorted(chosen)
+    assert pi.select_subset(A, 45, "hv", ref=1.2).tolist() == sorted(chosen)
 
 
-@pytest.mark.parametrize(("by", "twin"), [("igd", twins.igd), ("igd+", twins.igd_plus), ("eps+", twins.epsilon_additive), ("r2", twins.r2)])
+@pytest.mark.parametrize(
+    ("by", "twin"),
+    [
+        ("igd", twins.igd),
+        ("igd+", twins.igd_plus),
+        ("eps+", twins.epsilon_additive),
+        ("r2", twins.r2),
+    ],
+)
 def test_table_selection_removes_the_least_contributor(by, twin):
     A, Z = sphere(45, 3), sphere(400, 3, 2) * 0.95
 
     def worst(left):
         main = twins.changes(lambda B: twin(B, Z), left)
-        mean = twins.changes(lambda B: twins.gaps(B, Z).max(axis=2).min(axis=0).mean(), left) if by == "eps+" else main
+        mean = (
+            twins.changes(lambda B: twins.gaps(B, Z).max(axis=2).min(axis=0).mean(), left)
+            if by == "eps+"
+            else main
+        )
         return np.lexsort((-np.arange(len(left)), mean, main))[0]
 
     options = {"weights": Z, "ideal": 0} if by == "r2" else {"reference": Z}

@@ -15,7 +15,9 @@ def distances(A, Z, plus=False):
 
 
 def mean(values, p=1, power_mean=True):
-    return np.mean(values**p) ** (1 / p) if power_mean else np.sum(values**p) ** (1 / p) / len(values)
+    return (
+        np.mean(values**p) ** (1 / p) if power_mean else np.sum(values**p) ** (1 / p) / len(values)
+    )
 
 
 def igd(A, Z, **form):
@@ -109,7 +111,10 @@ def hypervolume(A, ref):
         for corner, sign in [*signs.items(), (row, -1)]:
             shared = tuple(map(max, corner, row))
             signs[shared] = signs.get(shared, 0) - sign
-    return sum(sign * prod(Fraction(r) - Fraction(c) for r, c in zip(ref, corner, strict=True)) for corner, sign in signs.items())
+    return sum(
+        sign * prod(Fraction(r) - Fraction(c) for r, c in zip(ref, corner, strict=True))
+        for corner, sign in signs.items()
+    )
 
 
 def hypervolume_contributions(A, ref):

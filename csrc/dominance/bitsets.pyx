@@ -117,7 +117,7 @@ cdef class Blocks(Job):
 
     cdef int serve(self, Worker worker) except -1:
         """Raise the ranks of the points after the block."""
-        cdef Py_ssize_t chunk, point, w, start
+        cdef Py_ssize_t chunk, point, w, bit, start
         cdef Bits found
         with nogil:
             while self.claim(&chunk):
@@ -128,8 +128,8 @@ cdef class Blocks(Job):
                     found = self.no_worse_than(point)
                     for w in range(WORDS):
                         if found.words[w]:
-                            self.ranks[point] = max(
-                                self.ranks[point], self.rank_at[64 * w + lowest_bit(found.words[w])])
+                            bit = 64 * w + lowest_bit(found.words[w])
+                            self.ranks[point] = max(self.ranks[point], self.rank_at[bit])
                             break
         return 0
 

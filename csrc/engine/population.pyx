@@ -154,7 +154,8 @@ cdef class Population(Arena):
     def members(self):
         """Copies of X, F and the violations, in slot order."""
         slots = self.occupied()
-        return (view(self.x, self.slots, self.n_var)[slots], view(self.f, self.slots, self.m)[slots],
+        return (view(self.x, self.slots, self.n_var)[slots],
+                view(self.f, self.slots, self.m)[slots],
                 view(self.violation, self.slots, 1)[slots, 0])
 
     def occupied(self):

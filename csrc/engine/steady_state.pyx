@@ -18,7 +18,7 @@ cnp.import_array()
 
 @cython.final
 cdef class SteadyState:
-    """`accept` and `evolve` stop early when the estimator wants a review; they return their count."""
+    """`accept` and `evolve` stop when the estimator wants a review, and count their steps."""
 
     cdef readonly Population population
     cdef readonly Variation variation

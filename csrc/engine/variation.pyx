@@ -45,7 +45,8 @@ cdef class Variation(Arena):
         cdef double room = self.upper[i] - high if upward else low - self.lower[i]
         cdef double draw = uniform(&self.stream), reach = 1 + 2 * room / gap
         # Far from the bound the correction is below rounding, and a power can be saved.
-        draw *= 2 if self.clipped or (reach > 6 and self.sbx_eta >= 20) else 2 - pow(reach, -(self.sbx_eta + 1))
+        cdef bint free = self.clipped or (reach > 6 and self.sbx_eta >= 20)
+        draw *= 2 if free else 2 - pow(reach, -(self.sbx_eta + 1))
         cdef double spread = pow(draw if draw <= 1 else 1 / (2 - draw), 1 / (self.sbx_eta + 1))
         return low + 0.5 * gap * (1 + spread if upward else 1 - spread)
 

@@ -63,14 +63,16 @@ cdef class Ensemble(Estimator):
     cdef int learn(self, Py_ssize_t removed) except -1 nogil:
         """A population is as good as its first front, which a later front's loss leaves alone."""
         cdef Py_ssize_t j, previous = (self.filled + self.window - 1) % self.window
-        cdef bint from_first = self.population.focus_rank == 0
+        cdef bint improved, from_first = self.population.focus_rank == 0
         cdef double now
         cdef double* quality
         self.population.focus_on(0)
         for j in range(self.size):
             quality = self.quality_of + j * self.window
             now = -(<Estimator>self.voters[j]).loss() - (self.changes[j] if from_first else 0)
-            self.failures_of[j] += not (now > quality[previous] and self.favourites[j] == removed)
+            # A population that has not changed must not pass for better by rounding.
+            improved = now > quality[previous] + 1e-11 * abs(quality[previous])
+            self.failures_of[j] += not (improved and self.favourites[j] == removed)
             quality[self.filled] = now
         self.filled = (self.filled + 1) % self.window
         self.wants_review = self.filled == 0

@@ -173,7 +173,7 @@ cdef class Ledger(Arena):
     cdef void keep_box(self, Py_ssize_t slot) noexcept nogil:
         cdef Py_ssize_t k
         for k in range(self.m):
-            self.boxes[k * self.points.stride + slot] = self.exclusive.high[k]
+            self.boxes[k * self.points.stride + slot] = self.exclusive.reach[k]
 
     cdef int settle_least(self) except -1 nogil:
         """Measure members, lowest bound first, until no bound is below the least exact value."""

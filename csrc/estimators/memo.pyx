@@ -146,8 +146,8 @@ cdef class Memo(Arena):
             for lane in range(min(TILE, size - first)):
                 self.table.best[first + lane] = found.best[lane]
                 self.table.second[first + lane] = found.second[lane]
-                self.table.owner[first + lane] = (
-                    self.index[<int>found.owner[lane]] if self.references.seen[first + lane] else -1)
+                point = self.index[<int>found.owner[lane]]
+                self.table.owner[first + lane] = point if self.references.seen[first + lane] else -1
         self.cost.finish(self.table.best, size)
         self.cost.finish(self.table.second, size)
         memset(self.stale, 0, size)

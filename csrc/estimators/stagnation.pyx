@@ -37,7 +37,7 @@ cdef class Stagnation(Estimator):
     cdef int preview(self) except -1 nogil:
         """The sample is the sum of the first front's distances from its worst values so far.
 
-        It is taken on raw objectives: on normalized ones, a population that drifts away looks still.
+        It is on raw objectives: on normalized ones, a population that drifts away looks still.
         """
         cdef Py_ssize_t slot, k, m = self.population.m, at = self.taken % self.window
         cdef const double* rows = self.population.f
@@ -88,4 +88,5 @@ cdef class Stagnation(Estimator):
     def restore(self, state):
         self.samples[:], self.worst[:] = state["samples"], state["worst"]
         self.taken = max(state["taken"], 0)
-        self.convergence_removals, self.diversity_removals = state["convergence"], state["diversity"]
+        self.convergence_removals = state["convergence"]
+        self.diversity_removals = state["diversity"]

@@ -36,7 +36,8 @@ cdef class Corners(Worker):
             memcpy(new.vacant + added, old.vacant, old.n_vacant * sizeof(int))
             memcpy(new.definers, old.definers, old.used * axes * sizeof(int))
             for k in range(axes):
-                memcpy(columns + k * stride, old.columns + k * old.stride, old.used * sizeof(double))
+                memcpy(columns + k * stride, old.columns + k * old.stride,
+                       old.used * sizeof(double))
         return 0
 
 

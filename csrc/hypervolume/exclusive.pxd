@@ -20,6 +20,7 @@ cdef class Exclusive(Arena):
     cdef double tolerance
     cdef double* low
     cdef double* high
+    cdef double* reach  # the enclosing box's high corner; `low` and `high` move as it is split
     cdef double* scratch
     cdef int* index
     cdef char* frames

@@ -85,8 +85,8 @@ cdef class Exclusive(Arena):
         cdef Py_ssize_t k, width = round_up(m, BLOCK)
         self.worker, self.m, self.width = worker, m, width
         self.tolerance = 1.0 / 256 if keep_digits else -INFINITY
-        self.low = self.doubles(2 * width)
-        self.high = self.low + width
+        self.low = self.doubles(3 * width)
+        self.high, self.reach = self.low + width, self.low + 2 * width
         for k in range(width):
             self.low[k], self.high[k] = 0, 1
         self.scratch = self.doubles((MAX_OVERLAP + BLOCK + (1 << (MAX_OVERLAP - 5))) * width)
@@ -109,6 +109,7 @@ cdef class Exclusive(Arena):
             self.low[k], self.high[k] = point[k], ref[k]
         self.count = kernels().neighbours(point, others.columns, others.stride, others.n, self.m,
                                           skip, self.high, self.scratch, self.index)
+        copy_blocks(self.reach, self.high, self.width)
         return 0 if self.count < 0 else box_volume(self.low, self.high, self.m)
 
     cdef double volume(self, const PointSet* others, const double* point, const double* ref,

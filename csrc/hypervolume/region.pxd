@@ -4,6 +4,7 @@ from .arena cimport Arena
 
 
 cdef class Region(Arena):
+    cdef cnp.ndarray given  # keeps `rows` alive
     cdef const double* rows
     cdef double* ref
     cdef int* source

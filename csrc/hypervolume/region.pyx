@@ -25,6 +25,7 @@ cdef class Region(Arena):
         cdef int* source = self.ints(n)
         cdef double* rows
         cdef bint inside
+        self.given = points
         memcpy(limit, data(ref), m * sizeof(double))
         for i in range(n):
             inside = True

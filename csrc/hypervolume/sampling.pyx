@@ -17,7 +17,12 @@ from .region cimport Region
 from .simd cimport PRODUCT, TILE, CostRule, PointTree, TileResult, kernels
 from .sorting cimport Entry, Sorter
 
+import numpy as np
+
 cnp.import_array()
+
+cdef enum:
+    STRIPES = 16  # copies of the ideal point, for threads to share
 
 
 @cython.final
@@ -25,13 +30,14 @@ cdef class Rays(Job):
     cdef Region region
     cdef PointSet points
     cdef bint earlier_only
+    cdef Py_ssize_t first, n_others
     cdef uint64_t seed
     cdef double* samples
     cdef double* volumes
     cdef double* variances
 
     def __cinit__(self, Region region, uint64_t seed):
-        self.region, self.seed = region, seed
+        self.region, self.seed, self.n_others = region, seed, region.n
         self.volumes = self.doubles(region.n)
         self.variances = <double*>self.zeros(region.n, sizeof(double))
         self.samples = <double*>self.zeros(region.n, sizeof(double))
@@ -48,7 +54,8 @@ cdef class Rays(Job):
         with nogil:
             cutters.rows, cutters.m, cutters.height = scaled, m, 0
             while self.claim(&i):
-                others.n = i if self.earlier_only else self.region.n
+                i += self.first
+                others.n = i if self.earlier_only else self.n_others
                 self.volumes[i] = box.enclose(&others, others.rows + i * others.width,
                                               self.region.ref, i)
                 worker.spend(others.n * m // 4)
@@ -64,7 +71,7 @@ cdef class Rays(Job):
 
     cdef int cast(self, Py_ssize_t i, const PointTree* cutters, double* tile,
                   Worker worker) except -1 nogil:
-        cdef Py_ssize_t lane, k, m = cutters.m
+        cdef Py_ssize_t lane, k, _, m = cutters.m
         cdef CostRule rule = CostRule(PRODUCT, 0)
         cdef TileResult found
         cdef Stream stream
@@ -78,7 +85,7 @@ cdef class Rays(Job):
             kernels().nearest(&rule, cutters, tile, False, -INFINITY, tile + m * TILE, &found)
             for lane in range(TILE):
                 share = 1
-                for k in range(m):
+                for _ in range(m):
                     share *= min(found.best[lane], 1.0)
                 if count == 0:
                     shift = share
@@ -92,8 +99,8 @@ cdef class Rays(Job):
         return 0
 
 
-def estimate_hypervolume(cnp.ndarray points, cnp.ndarray ref, double samples, uint64_t seed,
-                         int workers):
+def estimate_by_parts(cnp.ndarray points, cnp.ndarray ref, double samples, uint64_t seed,
+                      int workers):
     """Each point, largest first, adds what the earlier ones leave; samples follow box volumes."""
     cdef Region region = Region(points, ref)
     cdef Py_ssize_t i, k, n = region.n, m = region.m
@@ -124,6 +131,31 @@ def estimate_hypervolume(cnp.ndarray points, cnp.ndarray ref, double samples, ui
     return ldexp(total, region.exponent), ldexp(sqrt(variance) * boxes, region.exponent)
 
 
+def estimate_by_remainder(cnp.ndarray points, cnp.ndarray ref, double samples, uint64_t seed,
+                          int workers):
+    """The box from the ideal point, less what that point alone would dominate.
+
+    The points must be finite, and all must dominate ref.
+    """
+    cdef Region region = Region(np.vstack([points, np.tile(points.min(axis=0), (STRIPES, 1))]), ref)
+    cdef Py_ssize_t i, k, n = region.n - STRIPES, m = region.m
+    cdef Rays job = Rays(region, seed)
+    cdef double box = 1, left = 0, variance = 0
+    for i in range(region.n):
+        put_point(&job.points, i, region.rows + i * m)
+        job.samples[i] = ceil(samples / STRIPES)
+    job.first = job.n_others = n
+    job.run(STRIPES, workers, 0.1 * samples * n * m)
+    for k in range(m):
+        box *= region.ref[k] - region.rows[n * m + k]
+    for i in range(n, region.n):
+        left += job.volumes[i] / STRIPES
+        variance += job.variances[i] * (job.samples[i] / box / STRIPES) ** 2
+    # Slivers that no ray met may still hold about one sample's worth.
+    variance += 1 / max(samples, STRIPES * TILE) ** 2
+    return ldexp(box - left, region.exponent), ldexp(sqrt(variance) * box, region.exponent)
+
+
 def estimate_contributions(cnp.ndarray points, cnp.ndarray ref, double samples, uint64_t seed,
                            int workers):
     """Every point gets an equal share of the samples, since small contributions matter most."""
@@ -136,4 +168,5 @@ def estimate_contributions(cnp.ndarray points, cnp.ndarray ref, double samples, 
     job.run(n, workers, 0.1 * (n + samples) * n * m)
     for i in range(n):
         job.variances[i] = sqrt(job.variances[i]) * job.samples[i]
-    return region.spread(job.volumes, points.shape[0]), region.spread(job.variances, points.shape[0])
+    n = points.shape[0]
+    return region.spread(job.volumes, n), region.spread(job.variances, n)

@@ -3,7 +3,7 @@
 
 cdef inline void nest(const double* kept, const double* taken, Py_ssize_t m, double scale,
                       double* f) noexcept nogil:
-    """f[m - 1 - i] = scale * kept[0] * ... * kept[i - 1] * taken[i], and f[0] takes what is left."""
+    """f[m - 1 - i] = scale * kept[0] * ... * kept[i - 1] * taken[i]; f[0] takes the rest."""
     cdef Py_ssize_t i
     for i in range(m - 1):
         f[m - 1 - i] = scale * taken[i]

@@ -1,4 +1,4 @@
-"""Greedy Riesz energy selection (Falcón-Cardona's thesis, Algorithm 18): Θ(m n²) time, O(m n) memory."""
+"""Greedy Riesz energy selection (thesis, Algorithm 18): Θ(m n²) time, O(m n) memory."""
 
 cimport numpy as cnp
 from libc.math cimport INFINITY

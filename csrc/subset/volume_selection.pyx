@@ -71,6 +71,6 @@ def grow(cnp.ndarray points, cnp.ndarray ref, Py_ssize_t size):
                                               INFINITY)
                 exact[top >> 6] |= <uint64_t>1 << (top & 63)
                 for k in range(m):
-                    boxes[k * stride + top] = exclusive.high[k]
+                    boxes[k * stride + top] = exclusive.reach[k]
             sift_down(heap, left, 0, gains)
     return result

@@ -6,6 +6,7 @@ from pyindicators._core.schedule import Schedule
 from pyindicators.algorithms.indicator_based import SMSEMOAHypE
 from pyindicators.search.steady_state import SteadyStateSearch
 
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Auto(SMSEMOAHypE):
     """The default algorithm."""
@@ -21,4 +22,8 @@ class Auto(SMSEMOAHypE):
     def _search(self, setting):
         p = self._population(setting)
         late = self._bind("hv" if setting.n_obj <= self.exact else "hv-sampled", p, setting)
-        return SteadyStateSearch(p, setting.variation(), Schedule(p, self._bind(self.early, p, setting), late, int(self.share * setting.budget)))
+        return SteadyStateSearch(
+            p,
+            setting.variation(),
+            Schedule(p, self._bind(self.early, p, setting), late, int(self.share * setting.budget)),
+        )

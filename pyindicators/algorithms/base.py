@@ -34,7 +34,9 @@ class Algorithm:
 
     def __post_init__(self) -> None:
         if self.pop_size is not None:
-            self._set(pop_size=as_count(self.pop_size, "pop_size", self._least_size(), MAX_POPULATION))
+            self._set(
+                pop_size=as_count(self.pop_size, "pop_size", self._least_size(), MAX_POPULATION)
+            )
         for option in ("sbx_prob", "sbx_eta", "pm_prob", "pm_eta"):
             value = getattr(self, option)
             if value is not None or option == "pm_eta":
@@ -79,7 +81,9 @@ class Algorithm:
     def _setting(self, problem: Problem, seed: int, budget: int | None) -> Setting:
         operators = self._operators(problem)
         size = self.pop_size or max(self._default_size(problem.n_obj), self._least_size())
-        return Setting(problem.lower, problem.upper, problem.maximize, size, operators, seed, budget)
+        return Setting(
+            problem.lower, problem.upper, problem.maximize, size, operators, seed, budget
+        )
 
     def _set(self, **values: Any) -> None:
         for option, value in values.items():

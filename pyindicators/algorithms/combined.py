@@ -1,4 +1,4 @@
-"""PCUI-EMOA and PFI-EMOA: two indicators in one estimator (Falcón-Cardona's thesis, 7.4 and 7.5)."""
+"""PCUI-EMOA and PFI-EMOA: two indicators in one estimator (thesis, 7.4 and 7.5)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -29,10 +29,20 @@ class _Blended(ReferenceBased):
         if self.weights is not None:
             self._set(weights=tuple(_weights(self.weights, 2).tolist()))
 
-    def _blend(self, setting: Setting, parts: tuple[str, str], weights: Sequence[float], **form: bool) -> Search:
+    def _blend(
+        self, setting: Setting, parts: tuple[str, str], weights: Sequence[float], **form: bool
+    ) -> Search:
         population = self._population(setting)
         first, second = (self._bind(part, population, setting) for part in parts)
-        blend = Blend(population, first, second, self.weights or weights, alpha=self.alpha, rescale=self.rescale, **form)
+        blend = Blend(
+            population,
+            first,
+            second,
+            self.weights or weights,
+            alpha=self.alpha,
+            rescale=self.rescale,
+            **form,
+        )
         return _Cases(population, setting.variation(), blend)
 
 
@@ -62,7 +72,13 @@ class PCUIEMOA(_Blended):
         return 0.9, 20
 
     def _search(self, setting: Setting) -> Search:
-        return self._blend(setting, ("hv", self.indicator), (0.5, 0.5), tchebycheff=self.method == "atch", idle_first=False)
+        return self._blend(
+            setting,
+            ("hv", self.indicator),
+            (0.5, 0.5),
+            tchebycheff=self.method == "atch",
+            idle_first=False,
+        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

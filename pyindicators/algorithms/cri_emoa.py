@@ -52,4 +52,6 @@ class _Switching(SteadyStateSearch):
 
     def trace(self) -> dict[str, Any]:
         switch = self.estimator
-        return {"removals": {"igd+": switch.convergence_removals, "riesz": switch.diversity_removals}}
+        return {
+            "removals": {"igd+": switch.convergence_removals, "riesz": switch.diversity_removals}
+        }

@@ -48,12 +48,14 @@ class DensityEstimator:
     def contributions(self, front: Floats, first_front: Floats) -> ArrayLike:
         """A number for each row of the front. The row with the least is removed."""
         without = [self.value(np.delete(front, i, axis=0), first_front) for i in range(len(front))]
-        return np.array(without) - self.value(front, first_front)
+        return np.asarray(np.subtract(without, self.value(front, first_front)))
 
     def _checked_contributions(self, front: Floats, first_front: Floats) -> Floats:
         scores = as_floats(self.contributions(front, first_front), f"{self.name}'s contributions")
         if scores.shape != (len(front),) or np.isnan(scores).any():
-            raise ValueError(f"{self.name} must give one number, not NaN, for each of {len(front)} rows")
+            raise ValueError(
+                f"{self.name} must give one number, not NaN, for each of {len(front)} rows"
+            )
         return scores
 
 
@@ -71,11 +73,6 @@ def as_pool(pool: Sequence[Choice] | Choice) -> tuple[Choice, ...]:
     if not choices:
         raise ValueError("pool is empty; at least one density estimator is needed")
     return tuple(as_choice(choice) for choice in choices)
-
-
-def as_r2_utility(utility: str | Utility) -> Utility:
-    """A larger stand-in for zero pulls boundary points inward, and a smaller one stalls them."""
-    return _as_utility(utility, zero_weight=1e-3)
 
 
 def name_of(choice: Choice) -> str:
@@ -104,7 +101,9 @@ def bind(
     if choice == "riesz":
         return Energy(population, n_obj - 1)
     if choice == "r2":
-        function = as_r2_utility(utility)
+        # Too large a stand-in for a zero weight pulls boundary points inward, and too small a one
+        # stalls them. Lattices get coarser with more objectives, and the stand-in follows.
+        function = _as_utility(utility, zero_weight=1e-3 if n_obj <= 3 else 1e-2)
         weights = function._references(shared_weights(n_obj, n_weights or population.size), n_obj)
         return TableEstimator(population, function._cost(), INVERTED, 1, weights)
     if reference is None:
@@ -124,6 +123,6 @@ def shared_weights(n_obj: int, size: int) -> Floats:
 
 @lru_cache(maxsize=2)
 def _rays(n_obj: int, count: int) -> Floats:
-    """Quasi-random directions, uniform over the far faces of the unit cube: cones of equal volume."""
+    """Quasi-random directions over the far faces of the unit cube: cones of equal volume."""
     across = _hammersley(-(-count // n_obj), n_obj - 1)
     return np.vstack([np.insert(np.roll(across, k, axis=1), k, 1, axis=1) for k in range(n_obj)])

@@ -1,6 +1,5 @@
 """IGD+-EMOA (Manoatl López and Coello Coello, CEC 2016)."""
 
-import os
 import numpy as np
 
 from pyindicators._core import ranking
@@ -9,27 +8,25 @@ from pyindicators._core.cost import DOMINANCE_DISTANCE, Cost
 from pyindicators._types import Floats, Indices
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.estimators import shared_weights
-from pyindicators.problems.sampling import on_supersphere
 from pyindicators.search.base import Search, Setting
 from pyindicators.search.generational import GenerationalSearch, normalized
+from pyindicators.weights import _on_supersphere
 
-from dataclasses import dataclass
+_GAMMA_LIMITS = (0.1, 10)
+# A point that gains less than this for each unit that it loses is dominance-resistant.
+_LEAST_TRADE_OFF = 1e-3
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+
 class IGDPlusEMOA(Algorithm):
-    """Survivors are the points assigned, at least total d+, to references on a fitted supersphere."""
+    """Survivors are those assigned, at least total d+, to references on fitted superspheres."""
 
     name = "igd+-emoa"
-    mode: str = "median"
-    pull: float = 1.0
 
     def _default_crossover(self, n_obj: int) -> tuple[float, float]:
         return 0.9, 20
 
     def _search(self, setting: Setting) -> Search:
-        s = _Assignment(setting)
-        s.a = self
-        return s
+        return _Assignment(setting)
 
 
 class _Assignment(GenerationalSearch):
@@ -37,19 +34,25 @@ class _Assignment(GenerationalSearch):
         super().__init__(setting)
         weights = shared_weights(setting.n_obj, self.size)
         self.rays = weights / np.linalg.norm(weights, axis=1, keepdims=True)
-        self.inner, self.outer = (np.linalg.norm(on_supersphere(self.rays, g), axis=1) for g in (0.1, 10))
+        self.limits = [
+            np.linalg.norm(_on_supersphere(weights, gamma), axis=1) for gamma in _GAMMA_LIMITS
+        ]
 
     def select(self, F: Floats) -> Indices:
-        ideal = self.memory["ideal"]
-        points = normalized(F, ideal, F[: self.size].max(axis=0) if "P" in self.a.mode else F.max(axis=0))
-        front = ranking.is_nondominated(points + self.a.pull * points.sum(axis=1, keepdims=True), True, 1)
-        if "F" in self.a.mode:
-            points = normalized(F, ideal, F[front].max(axis=0))
-        front = points[front]
-        along = Cost("dot").matrix(front, self.rays)
-        nearest = (np.square(front).sum(axis=1)[:, None] - np.square(along)).argmin(axis=0)
-        reach = along[nearest, np.arange(len(nearest))]
-        if "C" in self.a.mode:
-            reach = np.clip(reach, self.inner, self.outer)
-        references = self.rays * reach[:, None]
-        return assign_rows(np.ascontiguousarray(DOMINANCE_DISTANCE.matrix(np.minimum(points,1e100), references).T))
+        rough = normalized(F, self.memory["ideal"], F.max(axis=0))
+        front = ranking.is_nondominated(
+            rough + _LEAST_TRADE_OFF * rough.sum(axis=1, keepdims=True), True, 1
+        )
+        points = normalized(F, self.memory["ideal"], F[front].max(axis=0))
+        # d+(a, z) = d+(-z, -a), which makes the references the rows.
+        return assign_rows(DOMINANCE_DISTANCE.matrix(-self.references(points[front]), -points))
+
+    def references(self, front: Floats) -> Floats:
+        """Where each ray meets the supersphere through the foot of its nearest point.
+
+        That is the foot itself unless the exponent leaves its limits, so no root has to be found.
+        """
+        along = Cost("dot").matrix(self.rays, front)
+        nearest = (np.square(front).sum(axis=1) - np.square(along)).argmin(axis=1)
+        reach = np.clip(along[np.arange(self.size), nearest], self.limits[0], self.limits[1])
+        return np.asarray(self.rays * reach[:, None])

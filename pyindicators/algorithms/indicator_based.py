@@ -10,16 +10,20 @@ from pyindicators._core.population import SCALINGS, Population
 from pyindicators._names import unknown_name
 from pyindicators._types import ArrayLike
 from pyindicators.algorithms.base import Algorithm
-from pyindicators.algorithms.estimators import Choice, as_r2_utility, bind
+from pyindicators.algorithms.estimators import Choice, bind
 from pyindicators.problems.base import Problem
-from pyindicators.scalarizing import Utility
+from pyindicators.scalarizing import Utility, _as_utility
 from pyindicators.search.base import Search, Setting
 from pyindicators.search.steady_state import SteadyStateSearch
 
 # The options that estimators take, with their checks. An algorithm declares those that it uses.
 _ESTIMATOR_OPTIONS: dict[str, Callable[[Any], Any]] = {
-    "reference": lambda given: None if given is None else as_points(given, "reference", finite=True).copy(),
-    "utility": as_r2_utility,
+    "reference": lambda given: (
+        None if given is None else as_points(given, "reference", finite=True).copy()
+    ),
+    "utility": lambda given: (
+        _as_utility(given).name if isinstance(given, str) else _as_utility(given)
+    ),
     "offset": lambda given: as_real(given, "offset", 0, 1e6),
     "samples": lambda given: as_count(given, "samples", 1, 10_000_000),
 }
@@ -55,7 +59,9 @@ class SteadyStateAlgorithm(Algorithm):
         return *super()._operators(problem), self.suitors
 
     def _population(self, setting: Setting, size: int | None = None) -> Population:
-        return Population(size or setting.pop_size, len(setting.lower), setting.n_obj, self.normalize)
+        return Population(
+            size or setting.pop_size, len(setting.lower), setting.n_obj, self.normalize
+        )
 
     def _bind(self, choice: Choice, population: Population, setting: Setting) -> Estimator:
         options = {option: getattr(self, option) for option in self._estimator_options()}

@@ -34,7 +34,10 @@ class MOEAD(Algorithm):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._set(neighbours=as_count(self.neighbours, "neighbours", 2), theta=as_real(self.theta, "theta"))
+        self._set(
+            neighbours=as_count(self.neighbours, "neighbours", 2),
+            theta=as_real(self.theta, "theta"),
+        )
         if self.utility not in (None, "che", "pbi"):
             raise unknown_name("MOEA/D utility", self.utility, ("che", "pbi"))
 
@@ -46,7 +49,9 @@ class _Neighbourhoods(Search):
     def __init__(self, algorithm: MOEAD, setting: Setting) -> None:
         weights = shared_weights(setting.n_obj, setting.pop_size)
         nearest = [
-            np.argsort(EUCLIDEAN.matrix(weight[None], weights)[0], kind="stable")[: algorithm.neighbours].copy()
+            np.argsort(EUCLIDEAN.matrix(weight[None], weights)[0], kind="stable")[
+                : algorithm.neighbours
+            ].copy()
             for weight in weights
         ]
         if (algorithm.utility or ("che" if setting.n_obj == 2 else "pbi")) == "che":
@@ -81,7 +86,11 @@ class _Neighbourhoods(Search):
 
     def state(self) -> State:
         arrays = {name: getattr(self.engine, name).copy() for name in _ARRAYS}
-        return arrays | {"n_evals": self.n_evals, "variation": self.variation.state(), "tickets": self.tickets.state()}
+        return arrays | {
+            "n_evals": self.n_evals,
+            "variation": self.variation.state(),
+            "tickets": self.tickets.state(),
+        }
 
     def restore(self, state: State) -> None:
         for name in _ARRAYS:

@@ -58,7 +58,7 @@ class _R2Ranking(GenerationalSearch):
         # The parents come first.
         self.follow(F[: self.size].max(axis=0))
         points = normalized(F, self.memory["ideal"], self.memory["bound"])
-        order = np.argsort(np.linalg.norm(np.minimum(points, 1e150), axis=1), kind="stable")
+        order = np.argsort(np.linalg.norm(points, axis=1), kind="stable")
         ranks = leading_ranks(points[order], self.functions, self.size)
         return order[np.argsort(ranks, kind="stable")[: self.size]]
 
@@ -75,7 +75,11 @@ class _R2Ranking(GenerationalSearch):
         else:
             narrow, passed = bound - memory["ideal"] < settings.tolerance, nadir > bound
             settled = (variance == 0) & (resting == 0)
-            moves = [np.full(len(nadir), bound.max()), 2 * nadir - bound, (bound + nadirs.max(axis=0)) / 2]
+            moves = [
+                np.full(len(nadir), bound.max()),
+                2 * nadir - bound,
+                (bound + nadirs.max(axis=0)) / 2,
+            ]
             bound = np.select([narrow, passed, settled], moves, bound)
             resting = np.where(narrow | passed | settled, settings.record, resting)
         memory.update(bound=bound, nadirs=nadirs, resting=resting)

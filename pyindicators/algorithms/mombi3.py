@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -29,7 +30,7 @@ class MOMBI3(Algorithm):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        pool = self.pool if isinstance(self.pool, list | tuple) else [self.pool]
+        pool: Any = self.pool if isinstance(self.pool, list | tuple) else [self.pool]
         if not pool:
             raise ValueError("pool is empty; at least one scalarizing function is needed")
         self._set(pool=tuple(_as_utility(function) for function in pool))

@@ -8,7 +8,13 @@ from pyindicators.algorithms import indicator_based as single
 from pyindicators.algorithms.auto import Auto
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.cmib_moea import CMIBMOEA
-from pyindicators.algorithms.combined import PCUI_INDICATORS, PCUI_METHODS, PCUIEMOA, PFIEMOA, PFIEMOANoEnergy
+from pyindicators.algorithms.combined import (
+    PCUI_INDICATORS,
+    PCUI_METHODS,
+    PCUIEMOA,
+    PFIEMOA,
+    PFIEMOANoEnergy,
+)
 from pyindicators.algorithms.cri_emoa import CRIEMOA
 from pyindicators.algorithms.eib_moea import EIBMOEA, AvgEIBMOEA
 from pyindicators.algorithms.igd_plus_emoa import IGDPlusEMOA

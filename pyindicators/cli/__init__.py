@@ -38,7 +38,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", UserWarning)
-            warnings.showwarning = lambda message, *_, **__: click.echo(f"note: {message}", err=True)
+            warnings.showwarning = lambda message, *_, **__: click.echo(
+                f"note: {message}", err=True
+            )
             return int(_group.main(arguments, "pyindicators", standalone_mode=False) or 0)
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message())

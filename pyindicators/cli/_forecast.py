@@ -34,8 +34,13 @@ def seconds_for(points: Floats, ref: Floats, maximize: Flags) -> float:
 
 def check_affordable(points: Floats, ref: Floats, maximize: Flags, force: bool) -> None:
     seconds = seconds_for(points, ref, maximize)
-    span = f"{seconds / 3600:,.0f} hours" if seconds > 2 * _TOO_LONG else f"{seconds / 60:.0f} minutes"
-    message = f"the exact hypervolume of {len(points)} points in {points.shape[1]} objectives would take roughly {span}; --indicator hv-estimate takes seconds"
+    span = (
+        f"{seconds / 3600:,.0f} hours" if seconds > 2 * _TOO_LONG else f"{seconds / 60:.0f} minutes"
+    )
+    message = (
+        f"the exact hypervolume of {len(points)} points in {points.shape[1]} objectives would take "
+        f"roughly {span}; --indicator hv-estimate takes seconds"
+    )
     if seconds > _TOO_LONG and not force:
         raise ValueError(f"{message}, and --force computes it all the same")
     if seconds > _WORTH_A_NOTE:

@@ -39,7 +39,9 @@ def settings(pairs: Sequence[str], **flags: Any) -> dict[str, Any]:
         if not equals:
             raise ValueError(f"an option must be written NAME=VALUE, not {pair!r}")
         try:
-            value = tomllib.loads(f"value = {text.lower() if text in ('True', 'False') else text}")["value"]
+            value = tomllib.loads(f"value = {text.lower() if text in ('True', 'False') else text}")[
+                "value"
+            ]
         except tomllib.TOMLDecodeError:
             value = names(text) if "," in text else text
         options[name.strip().replace("-", "_")] = value
@@ -72,11 +74,25 @@ def _group(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
 
 
 reading_options = _group(
-    click.option("--columns", callback=lambda _, __, text: names(text), help="Objectives, by name or position from 0."),
-    click.option("--set-column", callback=lambda _, __, text: names(text), help="Columns that tell sets apart."),
-    click.option("--delimiter", callback=lambda _, __, text: {"tab": "\t", "\\t": "\t"}.get(text, text), help="Detected if not given."),
+    click.option(
+        "--columns",
+        callback=lambda _, __, text: names(text),
+        help="Objectives, by name or position from 0.",
+    ),
+    click.option(
+        "--set-column",
+        callback=lambda _, __, text: names(text),
+        help="Columns that tell sets apart.",
+    ),
+    click.option(
+        "--delimiter",
+        callback=lambda _, __, text: {"tab": "\t", "\\t": "\t"}.get(text, text),
+        help="Detected if not given.",
+    ),
     click.option("--decimal", type=click.Choice([".", ","]), help="Detected if not given."),
-    click.option("--header/--no-header", default=None, help="Whether a first row of numbers is a header."),
+    click.option(
+        "--header/--no-header", default=None, help="Whether a first row of numbers is a header."
+    ),
     click.option("--encoding", help="Detected if not given."),
     click.option("--max-bytes", type=int, help="Limit on a file's size, once decompressed."),
 )
@@ -88,6 +104,10 @@ problem_options = _group(
     click.argument("problem"),
     click.option("--n-obj", type=int, help="Number of objectives."),
     click.option("--n-var", type=int, help="Number of variables."),
-    click.option("--problem-option", "-p", multiple=True, metavar="NAME=VALUE", help="Such as k=4."),
+    click.option(
+        "--problem-option", "-p", multiple=True, metavar="NAME=VALUE", help="Such as k=4."
+    ),
 )
-format_option = click.option("--format", "form", type=click.Choice(["table", "csv", "json"]), default="table")
+format_option = click.option(
+    "--format", "form", type=click.Choice(["table", "csv", "json"]), default="table"
+)

@@ -31,7 +31,13 @@ def progress(title: str) -> Iterator[Callable[[int, int], None]]:
         bars.MofNCompleteColumn(),
         bars.TimeRemainingColumn(),
     )
-    with bars.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False, speed_estimate_period=600) as bar:
+    with bars.Progress(
+        *columns,
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        speed_estimate_period=600,
+    ) as bar:
         task = bar.add_task(title, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
@@ -46,7 +52,10 @@ class _Lines:
         elapsed = self.clock() - self.began
         if elapsed > self.due and 0 < done < total:
             self.due = elapsed + min(elapsed, 30)
-            click.echo(f"{self.title}: {done}/{total}, about {elapsed / done * (total - done):.0f} s left", err=True)
+            click.echo(
+                f"{self.title}: {done}/{total}, about {elapsed / done * (total - done):.0f} s left",
+                err=True,
+            )
 
 
 def put_records(records: list[dict[str, Any]], form: str) -> None:
@@ -54,9 +63,26 @@ def put_records(records: list[dict[str, Any]], form: str) -> None:
     rows = [[record.get(key, "") for key in header] for record in records]
     if form == "json":
         # JSON has no infinity, so it goes as a string.
-        plain = [{key: str(value) if value in (math.inf, -math.inf) else value for key, value in record.items()} for record in records]
+        plain = [
+            {
+                key: str(value) if value in (math.inf, -math.inf) else value
+                for key, value in record.items()
+            }
+            for record in records
+        ]
         click.echo(json.dumps(plain, indent=2))
     elif form == "csv":
         click.echo(as_csv([header, *rows]), nl=False)
     else:
-        click.echo(aligned([header, *([f"{cell:.10g}" if isinstance(cell, float) else str(cell) for cell in row] for row in rows)]), nl=False)
+        click.echo(
+            aligned(
+                [
+                    header,
+                    *(
+                        [f"{cell:.10g}" if isinstance(cell, float) else str(cell) for cell in row]
+                        for row in rows
+                    ),
+                ]
+            ),
+            nl=False,
+        )

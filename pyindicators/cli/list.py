@@ -16,7 +16,8 @@ _KINDS = ("indicators", "algorithms", "problems", "studies")
 @click.argument("kind", type=click.Choice(_KINDS), required=False)
 def command(kind: str | None) -> None:
     """Print the names that the other commands take; those of one kind, a line each."""
-    names = dict(zip(_KINDS, (INDICATORS, ALGORITHMS, PROBLEMS, ready_studies()), strict=True))
+    tables = ([*INDICATORS], [*ALGORITHMS], [*PROBLEMS], [*ready_studies()])
+    names = dict(zip(_KINDS, tables, strict=True))
     if kind is not None:
         click.echo("\n".join(names[kind]))
         return

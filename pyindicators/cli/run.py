@@ -23,16 +23,29 @@ from pyindicators.run.result import EvaluationError, Interrupted, Result
 
 @click.command("run")
 @_options.problem_options
-@click.option("--algorithm", "-a", default="auto", show_default=True, help="See `pyindicators list`.")
+@click.option(
+    "--algorithm", "-a", default="auto", show_default=True, help="See `pyindicators list`."
+)
 @click.option("--pop-size", type=int, help="By default, the paper's.")
-@click.option("--option", "-o", "pairs", multiple=True, metavar="NAME=VALUE", help="Of the algorithm, such as sbx_eta=30.")
+@click.option(
+    "--option",
+    "-o",
+    "pairs",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Of the algorithm, such as sbx_eta=30.",
+)
 @click.option("--max-evals", type=int, help=f"[default: {DEFAULT_BUDGET}]")
 @click.option("--max-time", type=float, help="In seconds.")
 @click.option("--seed", type=int, help="By default a fresh one, which is printed.")
 @click.option("--skip-failures", is_flag=True, help="Count failed evaluations and go on.")
-@click.option("--checkpoint", metavar="FILE", help="Save to this file as the run goes, and resume from it.")
+@click.option(
+    "--checkpoint", metavar="FILE", help="Save to this file as the run goes, and resume from it."
+)
 @click.option("--indicator", "-i", "indicators", metavar="hv,igd+", help="To print for the front.")
-@click.option("--ref", metavar="3,5,7", help="Hypervolume reference point; by default the customary one.")
+@click.option(
+    "--ref", metavar="3,5,7", help="Hypervolume reference point; by default the customary one."
+)
 @click.option("--out", metavar="FILE", help="Write the front's objectives.")
 @click.option("--out-x", metavar="FILE", help="Write the front's variables.")
 @click.option("--plot", metavar="FILE", help="Draw the front.")
@@ -80,13 +93,25 @@ def command(
         if len(stop.result.F) and any(files.values()):
             _write(stop.result, found, **files)
             note(f"wrote the front as it was after {stop.result.n_evals} evaluations")
-        raise ValueError(str(stop).replace("on_failure='skip'", "--skip-failures")) if isinstance(stop, ValueError) else stop from None
-    record: dict[str, Any] = {"problem": found.name, "algorithm": algorithm, "seed": result.seed, "n_evals": result.n_evals}
+        raise (
+            ValueError(str(stop).replace("on_failure='skip'", "--skip-failures"))
+            if isinstance(stop, ValueError)
+            else stop
+        ) from None
+    record: dict[str, Any] = {
+        "problem": found.name,
+        "algorithm": algorithm,
+        "seed": result.seed,
+        "n_evals": result.n_evals,
+    }
     record |= {"seconds": round(monotonic() - began, 2), "n_points": len(result.F)}
     if result.n_failed:
         record["n_failed"] = result.n_failed
     if not len(result.F):
-        raise ValueError(f"no feasible point was found in {result.n_evals} evaluations, of which {result.n_failed} failed")
+        raise ValueError(
+            f"no feasible point was found in {result.n_evals} evaluations, of which "
+            f"{result.n_failed} failed"
+        )
     _write(result, found, **files)
     record |= {indicator.name: indicator(result.F) for indicator in chosen}
     if 0 in (record.get("hv"), record.get("hv-estimate")):
@@ -109,7 +134,9 @@ def _indicators(problem: Problem, names: str | None, ref: str | None) -> list[In
     return chosen
 
 
-def _write(result: Result, problem: Problem, out: str | None, out_x: str | None, plot: str | None) -> None:
+def _write(
+    result: Result, problem: Problem, out: str | None, out_x: str | None, plot: str | None
+) -> None:
     if out:
         _options.put_fronts([result.F], out)
     if out_x:

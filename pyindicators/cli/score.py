@@ -24,12 +24,37 @@ _NOTHING_INSIDE = "no point dominates the reference point"
 
 @click.command("score")
 @click.argument("files", nargs=-1, required=True)
-@click.option("--indicator", "-i", "indicators", multiple=True, default=["hv"], metavar="hv,igd+", help="See `pyindicators list`.  [default: hv]")
-@click.option("--ref", metavar="3,5,7", help="Hypervolume reference point; by default just beyond all files.")
-@click.option("--reference", metavar="FILE", help="Reference front; by default the best points of all files.")
-@click.option("--ideal", metavar="0,0,0", help="R2's ideal point; by default the best values of all files.")
-@click.option("--option", "-o", "pairs", multiple=True, metavar="NAME=VALUE", help="Such as p=2, s=3, theta=5 or utility=che.")
-@click.option("--normalize", is_flag=True, help="Scale all files together, from 0 (best) to 1; --ref and --ideal are then in those units.")
+@click.option(
+    "--indicator",
+    "-i",
+    "indicators",
+    multiple=True,
+    default=["hv"],
+    metavar="hv,igd+",
+    help="See `pyindicators list`.  [default: hv]",
+)
+@click.option(
+    "--ref", metavar="3,5,7", help="Hypervolume reference point; by default just beyond all files."
+)
+@click.option(
+    "--reference", metavar="FILE", help="Reference front; by default the best points of all files."
+)
+@click.option(
+    "--ideal", metavar="0,0,0", help="R2's ideal point; by default the best values of all files."
+)
+@click.option(
+    "--option",
+    "-o",
+    "pairs",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Such as p=2, s=3, theta=5 or utility=che.",
+)
+@click.option(
+    "--normalize",
+    is_flag=True,
+    help="Scale all files together, from 0 (best) to 1; --ref and --ideal are then in those units.",
+)
 @_options.direction_options
 @_options.format_option
 @click.option("--workers", default=1, help="Threads; -1 for all cores.")
@@ -56,7 +81,11 @@ def command(
     for option in options:
         if not any(option in parameters_of(slug) for slug in slugs.values()):
             raise ValueError(f"no chosen indicator has the option {option!r}")
-    sets = [(file, number, front) for file in files for number, front in enumerate(read_fronts(file, **reading))]
+    sets = [
+        (file, number, front)
+        for file in files
+        for number, front in enumerate(read_fronts(file, **reading))
+    ]
     n_obj = sets[0][2].shape[1]
     targets = None if reference is None else read_reference(reference, n_obj, reading)
     for file, _, front in sets:
@@ -66,7 +95,9 @@ def command(
     common = _Common([front for *_, front in sets], targets, flags, ref, ideal)
     if normalize:
         common.normalize()
-    chosen = {name: common.indicator(slug, options | {"workers": workers}) for name, slug in slugs.items()}
+    chosen = {
+        name: common.indicator(slug, options | {"workers": workers}) for name, slug in slugs.items()
+    }
     if "hv" in slugs.values():
         check_affordable(max(common.fronts, key=len), common.ref, common.maximize, force)
     records: list[dict[str, Any]] = []
@@ -74,7 +105,13 @@ def command(
         for (file, number, _), front in zip(sets, common.fronts, strict=True):
             advance(len(records), len(sets))
             try:
-                records.append({"file": file, "set": number, **common.record(front, chosen, options | {"workers": workers})})
+                records.append(
+                    {
+                        "file": file,
+                        "set": number,
+                        **common.record(front, chosen, options | {"workers": workers}),
+                    }
+                )
             except ValueError as error:
                 raise ValueError(f"{file}, set {number}: {error}") from None
     put_records(records, form)
@@ -86,7 +123,9 @@ def read_reference(path: str, n_obj: int, reading: dict[str, Any]) -> Floats:
     try:
         front = np.vstack(read_fronts(path, **reading))
     except ValueError:
-        if path == "-" or all(reading[option] is None for option in reading.keys() - general.keys()):
+        if path == "-" or all(
+            reading[option] is None for option in reading.keys() - general.keys()
+        ):
             raise
         front = np.vstack(read_fronts(path, **general))
     if front.shape[1] != n_obj:
@@ -108,7 +147,10 @@ class _Common:
     def normalize(self) -> None:
         everything = self._minimized()
         low, high, signs = everything.min(axis=0), everything.max(axis=0), self._signs()
-        note(f"normalized from 0 at {_options.listed(low * signs)} to 1 at {_options.listed(high * signs)}")
+        note(
+            f"normalized from 0 at {_options.listed(low * signs)} to 1 at "
+            f"{_options.listed(high * signs)}"
+        )
         self.fronts = [normalized(front * signs, low, high) for front in self.fronts]
         if self.given_reference is not None:
             self.given_reference = normalized(self.given_reference * signs, low, high)
@@ -119,7 +161,10 @@ class _Common:
         if self.given_ref is not None:
             return _options.point(self.given_ref, len(self.maximize), "--ref")
         ref = _ref_beyond(self._minimized()) * self._signs()
-        note(f"the reference point is {_options.listed(ref)}, a tenth of the range beyond all points; --ref sets it")
+        note(
+            f"the reference point is {_options.listed(ref)}, a tenth of the range beyond all "
+            "points; --ref sets it"
+        )
         return ref
 
     @cached_property
@@ -128,7 +173,10 @@ class _Common:
             return self.given_reference
         union = np.vstack(self.fronts)
         best = union[is_nondominated(union, maximize=self.maximize, keep_duplicates=False)]
-        note(f"the reference front is the {len(best)} nondominated points of all sets; --reference sets it")
+        note(
+            f"the reference front is the {len(best)} nondominated points of all sets; --reference "
+            "sets it"
+        )
         return best
 
     @cached_property
@@ -136,7 +184,10 @@ class _Common:
         if self.given_ideal is not None:
             return _options.point(self.given_ideal, len(self.maximize), "--ideal")
         ideal: Floats = self._minimized().min(axis=0) * self._signs()
-        note(f"the ideal point is {_options.listed(ideal)}, the best values of all points; --ideal sets it")
+        note(
+            f"the ideal point is {_options.listed(ideal)}, the best values of all points; --ideal "
+            "sets it"
+        )
         return ideal
 
     @cached_property
@@ -147,20 +198,30 @@ class _Common:
 
     def indicator(self, slug: str, options: dict[str, Any]) -> Indicator:
         wanted = parameters_of(slug)
-        fixed = {name: options[name] if name in options else getattr(self, name) for name in wanted if name in options or name in ("ref", "reference", "ideal", "weights", "maximize")}
+        fixed = {
+            name: options[name] if name in options else getattr(self, name)
+            for name in wanted
+            if name in options or name in ("ref", "reference", "ideal", "weights", "maximize")
+        }
         if slug != "eps*" or not self.is_normalized:
             return get_indicator(slug, **fixed)
         note("eps* needs positive values, so for it the normalized range is 1 to 2")
         shifted = get_indicator(slug, **fixed | {"reference": self.reference + 1})
         return Indicator(slug, lambda points: shifted(np.add(points, 1)))
 
-    def record(self, front: Floats, chosen: dict[str, Indicator], options: dict[str, Any]) -> dict[str, Any]:
+    def record(
+        self, front: Floats, chosen: dict[str, Indicator], options: dict[str, Any]
+    ) -> dict[str, Any]:
         best = int(is_nondominated(front, maximize=self.maximize).sum())
         record: dict[str, Any] = {"n_points": len(front), "n_nondominated": best}
         for name, indicator in chosen.items():
             if indicator.name == "hv-estimate":
-                effort = {"samples": 1_000_000, "seed": 0} | {key: options[key] for key in ("samples", "seed", "workers") if key in options}
-                record[name], record["std_error"] = hypervolume_estimate(front, self.ref, maximize=self.maximize, **effort)
+                effort = {"samples": 1_000_000, "seed": 0} | {
+                    key: options[key] for key in ("samples", "seed", "workers") if key in options
+                }
+                record[name], record["std_error"] = hypervolume_estimate(
+                    front, self.ref, maximize=self.maximize, **effort
+                )
             else:
                 record[name] = indicator(front)
         volumes = any(indicator.name.startswith("hv") for indicator in chosen.values())

@@ -16,10 +16,23 @@ from pyindicators.subset import _criterion, _ref_beyond, select_subset
 @click.argument("file")
 @click.option("--size", type=int, required=True, help="Number of points to keep of each set.")
 @click.option("--by", default="riesz", show_default=True, help="riesz, hv, igd, igd+, eps+ or r2.")
-@click.option("--ref", metavar="3,5,7", help="Hypervolume reference point; by default just beyond all points.")
-@click.option("--reference", metavar="FILE", help="Reference front; by default the set's own best points.")
-@click.option("--option", "-o", "pairs", multiple=True, metavar="NAME=VALUE", help="Such as s=3 or utility=che.")
-@click.option("--indices", is_flag=True, help="Print row numbers from 0, a line a set, and no points.")
+@click.option(
+    "--ref", metavar="3,5,7", help="Hypervolume reference point; by default just beyond all points."
+)
+@click.option(
+    "--reference", metavar="FILE", help="Reference front; by default the set's own best points."
+)
+@click.option(
+    "--option",
+    "-o",
+    "pairs",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Such as s=3 or utility=che.",
+)
+@click.option(
+    "--indices", is_flag=True, help="Print row numbers from 0, a line a set, and no points."
+)
 @click.option("--out", metavar="FILE", help="By default, standard output.")
 @_options.direction_options
 @_options.reading_options
@@ -44,7 +57,11 @@ def command(
         options["reference"] = read_reference(reference, n_obj, reading)
     if ref is not None:
         options["ref"] = _options.point(ref, n_obj, "--ref")
-    if _criterion(by, options) == "hv" and "ref" not in options and np.isfinite(np.vstack(fronts)).all():
+    if (
+        _criterion(by, options) == "hv"
+        and "ref" not in options
+        and np.isfinite(np.vstack(fronts)).all()
+    ):
         signs = np.where(flags, -1, 1)
         options["ref"] = _ref_beyond(np.vstack(fronts) * signs) * signs
         note(f"the reference point is {_options.listed(options['ref'])}; --ref sets it")

@@ -17,8 +17,12 @@ _MAX_FAILURES_SHOWN = 20
 def command(spec: str, out: str, workers: int, scheduler: str | None, quick: bool) -> int:
     """Run what is missing of SPEC: a TOML file, or a ready study (see `pyindicators list`)."""
     with progress("runs") as advance:
-        summary = run(spec, out, workers=workers, scheduler=scheduler, quick=quick, progress=advance)
+        summary = run(
+            spec, out, workers=workers, scheduler=scheduler, quick=quick, progress=advance
+        )
     for failure in summary.failures[:_MAX_FAILURES_SHOWN]:
         click.echo(f"failed: {' '.join(failure.split())}", err=True)
-    click.echo(f"{summary.done} runs done, {summary.reused} already stored, {len(summary.failures)} failed")
+    click.echo(
+        f"{summary.done} runs done, {summary.reused} already stored, {len(summary.failures)} failed"
+    )
     return int(bool(summary.failures))

@@ -1,4 +1,4 @@
-"""Other frameworks' interfaces on these kernels. Each module imports its framework only when used."""
+"""Other frameworks' interfaces on these kernels. A module imports its own framework only."""
 
 from importlib import import_module
 

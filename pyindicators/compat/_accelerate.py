@@ -57,8 +57,14 @@ def accelerate(*frameworks: str) -> Acceleration:
     """
     from pyindicators.compat import moocore as ours
 
-    users = [name for framework in frameworks or _USERS for name in look_up("framework", framework, _USERS)]
-    packages = {package for package in {name.partition(".")[0] for name in users} if find_spec(package)}
+    users = [
+        name
+        for framework in frameworks or _USERS
+        for name in look_up("framework", framework, _USERS)
+    ]
+    packages = {
+        package for package in {name.partition(".")[0] for name in users} if find_spec(package)
+    }
     if not packages or not find_spec("moocore"):
         return Acceleration([])
     for name in users:
@@ -67,7 +73,11 @@ def accelerate(*frameworks: str) -> Acceleration:
     theirs = import_module("moocore")
     stand_in = ModuleType("moocore")
     vars(stand_in).update(vars(theirs), **{name: getattr(ours, name) for name in ours.__all__})
-    swaps = {id(getattr(theirs, name)): getattr(ours, name) for name in ours.__all__ if hasattr(theirs, name)}
+    swaps = {
+        id(getattr(theirs, name)): getattr(ours, name)
+        for name in ours.__all__
+        if hasattr(theirs, name)
+    }
     swaps[id(theirs)] = stand_in
     changes = [
         (module, name, value)

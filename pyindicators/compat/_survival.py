@@ -17,12 +17,17 @@ from pyindicators.dominance import pareto_rank
 
 def checked_options(estimator: Choice, options: dict[str, Any]) -> tuple[Choice, dict[str, Any]]:
     check_options("estimator", options, _ESTIMATOR_OPTIONS)
-    return as_choice(estimator), {name: _ESTIMATOR_OPTIONS[name](value) for name, value in options.items()}
+    return as_choice(estimator), {
+        name: _ESTIMATOR_OPTIONS[name](value) for name, value in options.items()
+    }
 
 
 def survivors(points: ArrayLike, size: int, estimator: Choice, options: dict[str, Any]) -> Indices:
     """Whole fronts that fit, and the next one thinned by the estimator, one point at a time."""
-    F, size = as_points(points, "objectives", finite=True, allow_empty=True), as_count(size, "the number to select", 0)
+    F, size = (
+        as_points(points, "objectives", finite=True, allow_empty=True),
+        as_count(size, "the number to select", 0),
+    )
     if size == 0 or size >= len(F):
         return np.arange(min(size, len(F)))
     n_obj, ranks = as_count(F.shape[1], "the number of objectives", 2), pareto_rank(F)

@@ -11,7 +11,9 @@ from pyindicators.compat._survival import checked_options, survivors
 __all__ = ["select"]
 
 
-def select(individuals: Sequence[Any], k: int, estimator: Choice = "hv", **options: Any) -> list[Any]:
+def select(
+    individuals: Sequence[Any], k: int, estimator: Choice = "hv", **options: Any
+) -> list[Any]:
     """The k individuals that survive, for `toolbox.register("select", select, estimator="r2")`.
 
     `options` are the estimator's; a `reference` is in the units of the fitness values.

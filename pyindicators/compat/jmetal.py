@@ -11,7 +11,15 @@ from pyindicators.indicators.distance import delta_p, gd, igd, igd_plus
 from pyindicators.indicators.epsilon import epsilon_additive
 from pyindicators.indicators.hypervolume import hypervolume
 
-__all__ = ["AdditiveEpsilonIndicator", "AverageHausdorffDistance", "EpsilonIndicator", "GenerationalDistance", "HyperVolume", "InvertedGenerationalDistance", "InvertedGenerationalDistancePlus"]
+__all__ = [
+    "AdditiveEpsilonIndicator",
+    "AverageHausdorffDistance",
+    "EpsilonIndicator",
+    "GenerationalDistance",
+    "HyperVolume",
+    "InvertedGenerationalDistance",
+    "InvertedGenerationalDistancePlus",
+]
 
 
 def _points(solutions: Any) -> Any:
@@ -83,13 +91,23 @@ class HyperVolume(_Named):
 
     _names = "HV", "Hypervolume"
 
-    def __init__(self, reference_point: Any = None, reference_front: Any = None, reference_point_offset: float = 0.0) -> None:
+    def __init__(
+        self,
+        reference_point: Any = None,
+        reference_front: Any = None,
+        reference_point_offset: float = 0.0,
+    ) -> None:
         super().__init__(is_minimization=False)
         if reference_point is None:
             if reference_front is None:
                 raise ValueError("either reference_point or reference_front is needed")
             reference_point = as_points(_points(reference_front), "reference_front").max(axis=0)
-        self.reference_point, self.reference_point_offset = list(reference_point), reference_point_offset
+        self.reference_point, self.reference_point_offset = (
+            list(reference_point),
+            reference_point_offset,
+        )
 
     def compute(self, solutions: Any) -> float:
-        return hypervolume(_points(solutions), np.add(self.reference_point, self.reference_point_offset))
+        return hypervolume(
+            _points(solutions), np.add(self.reference_point, self.reference_point_offset)
+        )

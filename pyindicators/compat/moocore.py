@@ -1,4 +1,4 @@
-"""moocore's functions, with its signatures and conventions: `from pyindicators.compat import moocore`.
+"""moocore's signatures and conventions: `from pyindicators.compat import moocore`.
 
 Where moocore would give a number for NaN or for an empty set, these raise ValueError.
 """
@@ -65,8 +65,12 @@ class RelativeHypervolume(Hypervolume):
         return 1 - super().__call__(points) / self._whole
 
 
-def hv_contributions(points: ArrayLike, /, ref: ArrayLike, maximise: Maximize = False, ignore_dominated: bool = True) -> Floats:
-    return volumes.hypervolume_contributions(points, _spread(ref), maximize=_spread(maximise), ignore_dominated=ignore_dominated)
+def hv_contributions(
+    points: ArrayLike, /, ref: ArrayLike, maximise: Maximize = False, ignore_dominated: bool = True
+) -> Floats:
+    return volumes.hypervolume_contributions(
+        points, _spread(ref), maximize=_spread(maximise), ignore_dominated=ignore_dominated
+    )
 
 
 def hv_approx(
@@ -86,7 +90,9 @@ def hv_approx(
     if checked.shape[1] <= 4:
         return hypervolume(checked, ref, maximise=maximise)
     stream = int(np.random.default_rng(seed).integers(2**63)) if method == "DZ2019-MC" else 0
-    return estimate.hypervolume_estimate(checked, _spread(ref), nsamples, stream, maximize=_spread(maximise)).value
+    return estimate.hypervolume_estimate(
+        checked, _spread(ref), nsamples, stream, maximize=_spread(maximise)
+    ).value
 
 
 def igd(points: ArrayLike, /, ref: ArrayLike, *, maximise: Maximize = False) -> float:
@@ -97,7 +103,9 @@ def igd_plus(points: ArrayLike, /, ref: ArrayLike, *, maximise: Maximize = False
     return distance.igd_plus(points, _rows(ref), maximize=_spread(maximise))
 
 
-def avg_hausdorff_dist(points: ArrayLike, /, ref: ArrayLike, *, maximise: Maximize = False, p: int = 1) -> float:
+def avg_hausdorff_dist(
+    points: ArrayLike, /, ref: ArrayLike, *, maximise: Maximize = False, p: int = 1
+) -> float:
     return distance.delta_p(points, _rows(ref), p, maximize=_spread(maximise))
 
 
@@ -128,15 +136,23 @@ def r2_exact(points: ArrayLike, /, ref: ArrayLike, *, maximise: Maximize = False
     return float((x * (high - own) * (high + own) + y * (own - low) * (2 - own - low)).sum() / 2)
 
 
-def is_nondominated(points: ArrayLike, /, *, maximise: Maximize = False, keep_weakly: bool = False) -> Flags:
-    return dominance.is_nondominated(points, maximize=_spread(maximise), keep_duplicates=keep_weakly)
+def is_nondominated(
+    points: ArrayLike, /, *, maximise: Maximize = False, keep_weakly: bool = False
+) -> Flags:
+    return dominance.is_nondominated(
+        points, maximize=_spread(maximise), keep_duplicates=keep_weakly
+    )
 
 
-def any_dominated(points: ArrayLike, /, *, maximise: Maximize = False, keep_weakly: bool = False) -> bool:
+def any_dominated(
+    points: ArrayLike, /, *, maximise: Maximize = False, keep_weakly: bool = False
+) -> bool:
     return not is_nondominated(as_points(points), maximise=maximise, keep_weakly=keep_weakly).all()
 
 
-def filter_dominated(points: Any, /, *, maximise: Maximize = False, keep_weakly: bool = False) -> Any:
+def filter_dominated(
+    points: Any, /, *, maximise: Maximize = False, keep_weakly: bool = False
+) -> Any:
     """A data frame stays a data frame."""
     rows = np.asarray(points) if isinstance(points, Sequence) else points
     return rows[is_nondominated(points, maximise=maximise, keep_weakly=keep_weakly)]
@@ -163,7 +179,9 @@ def normalise(
     low = np.where(np.isnan(low), checked.min(axis=0), low)
     high = np.where(np.isnan(high), checked.max(axis=0), high)
     shares = (checked - low) / np.where(high == low, 1, high - low) * (ends[1] - ends[0])
-    return np.where(as_directions(_spread(maximise), checked.shape[1]), ends[1] - shares, ends[0] + shares)
+    return np.where(
+        as_directions(_spread(maximise), checked.shape[1]), ends[1] - shares, ends[0] + shares
+    )
 
 
 def read_datasets(filename: Any) -> Floats:
@@ -179,7 +197,12 @@ def read_datasets(filename: Any) -> Floats:
 
 def _spread(values: Any) -> Any:
     """A sequence of one value stands for every objective."""
-    single = values is not False and isinstance(values, list | tuple | np.ndarray) and getattr(values, "ndim", 1) == 1 and len(values) == 1
+    single = (
+        values is not False
+        and isinstance(values, list | tuple | np.ndarray)
+        and getattr(values, "ndim", 1) == 1
+        and len(values) == 1
+    )
     return values[0] if single else values
 
 

@@ -37,7 +37,9 @@ def _trials(study: Any) -> tuple[Indices, Floats, Flags, Flags]:
     return (
         np.array([trial.number for trial in trials], dtype=np.intp),
         np.array([trial.values for trial in trials], dtype=float).reshape(-1, len(maximize)),
-        np.array([all(value <= 0 for value in _constraints(trial)) for trial in trials], dtype=bool),
+        np.array(
+            [all(value <= 0 for value in _constraints(trial)) for trial in trials], dtype=bool
+        ),
         maximize,
     )
 

@@ -12,7 +12,12 @@ from pyindicators.indicators.distance import gd, igd
 from pyindicators.indicators.epsilon import epsilon_additive
 from pyindicators.indicators.hypervolume import hypervolume
 
-__all__ = ["EpsilonIndicator", "GenerationalDistance", "Hypervolume", "InvertedGenerationalDistance"]
+__all__ = [
+    "EpsilonIndicator",
+    "GenerationalDistance",
+    "Hypervolume",
+    "InvertedGenerationalDistance",
+]
 
 
 def _feasible(solutions: Iterable[Any]) -> list[Any]:
@@ -49,7 +54,12 @@ class _Normalized(Indicator):
 class Hypervolume(_Normalized):
     """Within the box of `reference_set`, or that from `minimum` to `maximum`."""
 
-    def __init__(self, reference_set: Iterable[Any] | None = None, minimum: Sequence[float] | None = None, maximum: Sequence[float] | None = None) -> None:
+    def __init__(
+        self,
+        reference_set: Iterable[Any] | None = None,
+        minimum: Sequence[float] | None = None,
+        maximum: Sequence[float] | None = None,
+    ) -> None:
         if (reference_set is None) == (minimum is None) or (minimum is None) != (maximum is None):
             raise ValueError("give either reference_set, or both minimum and maximum")
         if reference_set is None:
@@ -62,7 +72,9 @@ class Hypervolume(_Normalized):
         if not feasible:
             return 0.0
         points = self._scaled(_objectives(feasible))
-        maximized = np.array([way == Direction.MAXIMIZE for way in feasible[0].problem.directions[:]])
+        maximized = np.array(
+            [way == Direction.MAXIMIZE for way in feasible[0].problem.directions[:]]
+        )
         # Platypus drops a point above the maximum even where that is the better side.
         inside = np.maximum(points[(points <= 1).all(axis=1)], 0)
         return hypervolume(inside, ~maximized, maximize=maximized)

@@ -27,7 +27,9 @@ class hypervolume:
     def exclusive(self, idx: int, ref_point: ArrayLike, hv_algo: Any = None) -> float:
         points, ref = self._inside(ref_point)
         idx = as_count(idx, "idx", 0, len(points) - 1)
-        return float(volumes.hypervolume_improvement(np.delete(points, idx, 0), points[[idx]], ref)[0])
+        return float(
+            volumes.hypervolume_improvement(np.delete(points, idx, 0), points[[idx]], ref)[0]
+        )
 
     def contributions(self, ref_point: ArrayLike, hv_algo: Any = None) -> Floats:
         return volumes.hypervolume_contributions(*self._inside(ref_point))

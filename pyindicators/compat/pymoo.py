@@ -19,7 +19,19 @@ from pyindicators.problems.base import Problem
 from pyindicators.problems.benchmark import Benchmark
 from pyindicators.problems.function import summed_excess
 
-__all__ = ["GD", "HV", "IGD", "Epsilon", "EpsilonMultiplicative", "GDPlus", "Hypervolume", "IGDPlus", "IndicatorSurvival", "from_pymoo", "to_pymoo"]
+__all__ = [
+    "GD",
+    "HV",
+    "IGD",
+    "Epsilon",
+    "EpsilonMultiplicative",
+    "GDPlus",
+    "Hypervolume",
+    "IGDPlus",
+    "IndicatorSurvival",
+    "from_pymoo",
+    "to_pymoo",
+]
 
 
 def _range(pf: ArrayLike | None, ideal: Any, nadir: Any) -> dict[str, Any]:
@@ -46,7 +58,9 @@ class Hypervolume(Indicator):
         super().__init__(**_range(pf, ideal, nadir), **kwargs)
         if ref_point is None and pf is None:
             raise ValueError("either ref_point or pf is needed")
-        corner = np.array(_range(pf, None, None)["nadir"] if ref_point is None else ref_point, float)
+        corner = np.array(
+            _range(pf, None, None)["nadir"] if ref_point is None else ref_point, float
+        )
         self.ref_point = self.normalization.forward(corner) if norm_ref_point else corner
 
     def _do(self, F: Floats) -> float:
@@ -111,7 +125,9 @@ class IndicatorSurvival(Survival):
         super().__init__(filter_infeasible=True)
         self._choice = checked_options(estimator, options)
 
-    def _do(self, problem: Any, pop: Any, *args: Any, n_survive: int | None = None, **kwargs: Any) -> Any:
+    def _do(
+        self, problem: Any, pop: Any, *args: Any, n_survive: int | None = None, **kwargs: Any
+    ) -> Any:
         F = pop.get("F")
         rows = survivors(F, len(pop) if n_survive is None else n_survive, *self._choice)
         # pymoo's tournaments and results read these two attributes.
@@ -124,14 +140,19 @@ class _FromPymoo(Problem):
     def __init__(self, problem: Any) -> None:
         integral = getattr(problem, "vtype", None) in (int, bool)
         if integral or getattr(problem, "vars", None) or problem.xl is None or problem.xu is None:
-            raise ValueError("only bounded real variables are supported; for others, use IndicatorSurvival in pymoo")
+            raise ValueError(
+                "only bounded real variables are supported; for others, use IndicatorSurvival in "
+                "pymoo"
+            )
         super().__init__(problem.xl, problem.xu, problem.n_obj, name=type(problem).__name__)
         self._problem = problem
 
     def _assess(self, X: Floats) -> tuple[Floats, Floats]:
         F, G, H = self._problem.evaluate(X.copy(), return_values_of=["F", "G", "H"])
         # 1e-4 is pymoo's tolerance for equalities.
-        return self._checked_shape(F, (len(X), self.n_obj)), summed_excess(np.hstack([G, np.abs(H) - 1e-4]))
+        return self._checked_shape(F, (len(X), self.n_obj)), summed_excess(
+            np.hstack([G, np.abs(H) - 1e-4])
+        )
 
     def _objectives(self, X: Floats) -> Floats:
         return self._assess(X)[0]
@@ -147,7 +168,13 @@ class _ToPymoo(PymooProblem):
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         bounds = {"xl": problem.lower.copy(), "xu": problem.upper.copy()}
-        super().__init__(n_var=problem.n_var, n_obj=problem.n_obj, n_ieq_constr=int(not isinstance(problem, Benchmark)), vtype=float, **bounds)
+        super().__init__(
+            n_var=problem.n_var,
+            n_obj=problem.n_obj,
+            n_ieq_constr=int(not isinstance(problem, Benchmark)),
+            vtype=float,
+            **bounds,
+        )
 
     def _evaluate(self, X: Floats, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
         F = self._problem.evaluate(X)
@@ -160,7 +187,7 @@ class _ToPymoo(PymooProblem):
 
 
 def from_pymoo(problem: Any) -> Problem:
-    """A pymoo problem for these algorithms, with its constraints. `minimize` also takes one as is."""
+    """A pymoo problem, constraints included. `minimize` also takes one as is."""
     return _FromPymoo(problem)
 
 

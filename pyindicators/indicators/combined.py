@@ -11,7 +11,7 @@ from pyindicators.indicators.named import Compliance, Indicator
 
 
 class CombinedIndicator(Indicator):
-    """The weighted sum ("ws") or augmented Tchebycheff function ("atch") of losses; lower is better.
+    """The weighted sum ("ws") or augmented Tchebycheff ("atch") of losses; lower is better.
 
     A loss is an indicator's value, negated if higher is better. `bounds` gives each indicator a
     range that is mapped to [0, 1], with 0 at its better end; `scaled_to` finds the ranges.
@@ -65,7 +65,9 @@ class CombinedIndicator(Indicator):
             raise ValueError("sets is empty; at least one set of points is needed")
         low, high = values.min(axis=0), values.max(axis=0)
         bounds = np.column_stack([low, np.where(high > low, high, low + np.maximum(abs(low), 1))])
-        return CombinedIndicator(self.indicators, self.weights, self.method, alpha=self.alpha, bounds=bounds)
+        return CombinedIndicator(
+            self.indicators, self.weights, self.method, alpha=self.alpha, bounds=bounds
+        )
 
     def _counted(self) -> list[int]:
         every = self.method == "atch" and self.alpha > 0
@@ -116,6 +118,8 @@ def _weights(weights: ArrayLike | None, count: int) -> Floats:
 
 def _bounds(bounds: ArrayLike, count: int) -> Floats:
     checked = as_floats(bounds, "bounds")
-    if checked.shape != (count, 2) or not (np.isfinite(checked).all() and np.diff(checked).min() > 0):
+    if checked.shape != (count, 2) or not (
+        np.isfinite(checked).all() and np.diff(checked).min() > 0
+    ):
         raise ValueError(f"bounds must be {count} finite pairs with low < high, not {bounds!r}")
     return checked.T.copy()

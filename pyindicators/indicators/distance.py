@@ -47,7 +47,9 @@ def igd_contributions(
     [0.5, 0.5]
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.contributions(EUCLIDEAN, *sets, INVERTED, _order(p), power_mean, as_workers(workers))
+    return best_cost.contributions(
+        EUCLIDEAN, *sets, INVERTED, _order(p), power_mean, as_workers(workers)
+    )
 
 
 def igd_plus(
@@ -65,7 +67,9 @@ def igd_plus(
     1.5
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.value(DOMINANCE_DISTANCE, *sets, INVERTED, _order(p), power_mean, as_workers(workers))
+    return best_cost.value(
+        DOMINANCE_DISTANCE, *sets, INVERTED, _order(p), power_mean, as_workers(workers)
+    )
 
 
 def igd_plus_contributions(
@@ -83,7 +87,9 @@ def igd_plus_contributions(
     [0.0, 0.5]
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.contributions(DOMINANCE_DISTANCE, *sets, INVERTED, _order(p), power_mean, as_workers(workers))
+    return best_cost.contributions(
+        DOMINANCE_DISTANCE, *sets, INVERTED, _order(p), power_mean, as_workers(workers)
+    )
 
 
 def gd(
@@ -119,7 +125,9 @@ def gd_contributions(
     [0.0, 0.0]
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.contributions(EUCLIDEAN, *sets, FORWARD, _order(p), power_mean, as_workers(workers))
+    return best_cost.contributions(
+        EUCLIDEAN, *sets, FORWARD, _order(p), power_mean, as_workers(workers)
+    )
 
 
 def gd_plus(
@@ -137,7 +145,9 @@ def gd_plus(
     0.0
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.value(DOMINANCE_DISTANCE, *sets, FORWARD, _order(p), power_mean, as_workers(workers))
+    return best_cost.value(
+        DOMINANCE_DISTANCE, *sets, FORWARD, _order(p), power_mean, as_workers(workers)
+    )
 
 
 def gd_plus_contributions(
@@ -155,7 +165,9 @@ def gd_plus_contributions(
     [0.0, 0.0]
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.contributions(DOMINANCE_DISTANCE, *sets, FORWARD, _order(p), power_mean, as_workers(workers))
+    return best_cost.contributions(
+        DOMINANCE_DISTANCE, *sets, FORWARD, _order(p), power_mean, as_workers(workers)
+    )
 
 
 def delta_p(
@@ -191,7 +203,9 @@ def delta_p_contributions(
     [0.5, 0.5]
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.contributions(EUCLIDEAN, *sets, BOTH, _order(p), power_mean, as_workers(workers))
+    return best_cost.contributions(
+        EUCLIDEAN, *sets, BOTH, _order(p), power_mean, as_workers(workers)
+    )
 
 
 def hausdorff(

@@ -104,7 +104,9 @@ def _species(points: ArrayLike, theta: float, maximize: Maximize) -> tuple[Float
     checked = as_points(points, "points", maximize, finite=True, allow_empty=True)
     theta = as_real(theta, "theta", above=True)
     if len(checked) > _MAX_SPECIES:
-        raise ValueError(f"points has {len(checked):,} rows; Solow-Polasky's limit is {_MAX_SPECIES:,}")
+        raise ValueError(
+            f"points has {len(checked):,} rows; Solow-Polasky's limit is {_MAX_SPECIES:,}"
+        )
     if not len(checked):
         return np.zeros((0, 0)), np.zeros(0, dtype=np.intp)
     exponent = _extreme_exponent(checked)

@@ -2,12 +2,16 @@
 
 from typing import Generic, NamedTuple, TypeVar
 
+import numpy as np
+
 from pyindicators._core import sampling
 from pyindicators._core.checks import as_count, as_points_and_ref, as_workers
 from pyindicators._seeds import as_seed, stream_seed
 from pyindicators._types import ArrayLike, Floats, Maximize
 
 T = TypeVar("T")
+
+_LEAST_SHARE_OF_BOX = 0.2
 
 
 class Estimate(NamedTuple, Generic[T]):
@@ -35,9 +39,20 @@ def hypervolume_estimate(
     True
     """
     checked, corner = as_points_and_ref(points, ref, maximize)
-    return Estimate(
-        *sampling.estimate_hypervolume(checked, corner, *_effort(samples, seed, workers))
+    inside = checked[(checked < corner).all(axis=1)]
+    samples, stream, workers = _effort(samples, seed, workers)
+    # A short trial, on a stream of its own, shows which of two methods varies less here.
+    method, trial = (
+        sampling.estimate_by_parts,
+        (inside, corner, samples // 16 + 1, stream ^ 1, workers),
     )
+    value, error = method(*trial)
+    if error > 0 and value < np.inf:
+        log_box = np.log(corner - inside.min(axis=0)).sum()
+        fills_its_box = np.log(value) - log_box > np.log(_LEAST_SHARE_OF_BOX)
+        if fills_its_box and sampling.estimate_by_remainder(*trial)[1] < error:
+            method = sampling.estimate_by_remainder
+    return Estimate(*method(inside, corner, samples, stream, workers))
 
 
 def hypervolume_contributions_estimate(

@@ -104,5 +104,7 @@ def hypervolume_deviation(
     front = as_points(reference, "reference", maximize, len(corner))
     whole = volume.hypervolume(front, corner, as_workers(workers))
     if not 0 < whole < np.inf:
-        raise ValueError(f"the hypervolume of reference is {whole:g}; it must be above 0 and finite")
+        raise ValueError(
+            f"the hypervolume of reference is {whole:g}; it must be above 0 and finite"
+        )
     return (whole - volume.hypervolume(checked, corner, as_workers(workers))) / whole

@@ -67,8 +67,18 @@ class _Entry(NamedTuple):
     higher_is_better: bool = False
 
 
-def _estimate(points: ArrayLike, ref: ArrayLike, samples: int = 1_000_000, seed: int = 0, *, maximize: Any = False, workers: int = 1) -> float:
-    return estimate.hypervolume_estimate(points, ref, samples, seed, maximize=maximize, workers=workers).value
+def _estimate(
+    points: ArrayLike,
+    ref: ArrayLike,
+    samples: int = 1_000_000,
+    seed: int = 0,
+    *,
+    maximize: Any = False,
+    workers: int = 1,
+) -> float:
+    return estimate.hypervolume_estimate(
+        points, ref, samples, seed, maximize=maximize, workers=workers
+    ).value
 
 
 def _estimates(points: ArrayLike, seed: int = 0, **options: Any) -> Floats:
@@ -85,7 +95,9 @@ INDICATORS = {
     "deltap": _Entry(distance.delta_p, distance.delta_p_contributions, setback=None),
     "hausdorff": _Entry(distance.hausdorff, distance.hausdorff_contributions, setback=None),
     "eps+": _Entry(epsilon.epsilon_additive, epsilon.epsilon_additive_contributions, "weak"),
-    "eps*": _Entry(epsilon.epsilon_multiplicative, epsilon.epsilon_multiplicative_contributions, "weak"),
+    "eps*": _Entry(
+        epsilon.epsilon_multiplicative, epsilon.epsilon_multiplicative_contributions, "weak"
+    ),
     "r2": _Entry(r2.r2, r2.r2_contributions, "weak"),
     "riesz": _Entry(diversity.riesz_energy, diversity.riesz_energy_contributions, setback=-2),
     "spd": _Entry(diversity.solow_polasky, diversity.solow_polasky_contributions, "none", 1, True),

@@ -20,14 +20,20 @@ def read_arrays(content: bytes, max_bytes: int | None) -> list[Floats]:
         import zipfile
 
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            members = [member for member in archive.infolist() if member.filename == "F.npy"] or archive.infolist()
+            members = [
+                member for member in archive.infolist() if member.filename == "F.npy"
+            ] or archive.infolist()
             if not all(member.filename.endswith(".npy") for member in members):
                 raise ReadError("it is a ZIP file, but not a .npz; save a spreadsheet as CSV")
             limit = inflation_limit(len(content), max_bytes)
             if sum(member.file_size for member in members) > limit:
                 raise too_large(limit)
             # Reading by the declared size holds a lying header to it.
-            return [front for member in members for front in _sets(archive.open(member).read(member.file_size + 1))]
+            return [
+                front
+                for member in members
+                for front in _sets(archive.open(member).read(member.file_size + 1))
+            ]
     except (ReadError, MemoryError):
         raise
     except Exception as error:  # zipfile, zlib and NumPy each fail in many ways on damaged bytes
@@ -36,7 +42,11 @@ def read_arrays(content: bytes, max_bytes: int | None) -> list[Floats]:
 
 def _sets(content: bytes) -> list[Floats]:
     stream, layout = io.BytesIO(content), np.lib.format
-    header = layout.read_array_header_1_0 if layout.read_magic(stream) == (1, 0) else layout.read_array_header_2_0
+    header = (
+        layout.read_array_header_1_0
+        if layout.read_magic(stream) == (1, 0)
+        else layout.read_array_header_2_0
+    )
     with warnings.catch_warnings(action="ignore"):
         shape, by_columns, dtype = header(stream)
     if dtype.kind not in "fiu" or len(shape) not in (2, 3) or min(shape) < 1:
@@ -45,7 +55,9 @@ def _sets(content: bytes) -> list[Floats]:
         raise ReadError(f"it is cut short of the array of shape {shape} that it announces")
     array = np.frombuffer(content, dtype, math.prod(shape), stream.tell())
     with np.errstate(all="ignore"):
-        values = np.array(array.reshape(shape, order="F" if by_columns else "C"), np.float64, order="C")
+        values = np.array(
+            array.reshape(shape, order="F" if by_columns else "C"), np.float64, order="C"
+        )
     if np.isnan(values).any():
         raise ReadError(f"it has NaN at index {np.argwhere(np.isnan(values))[0].tolist()}")
     return list(values) if values.ndim == 3 else [values]

@@ -10,14 +10,19 @@ _GROUPED = r"[1-9][0-9]{0,2}(?:%s[0-9]{3})+"
 _EXPONENT = r"(?:[eEdD][+-]?[0-9]+)?"
 _SPACERS = "[ '\u2019\u00a0\u202f\u2009]"
 _PLAIN = {
-    mark: re.compile(rf"[+-]?(?:(?:[0-9]+(?:[{mark}][0-9]*)?|[{mark}][0-9]+){_EXPONENT}|(?i:inf|infinity))", re.ASCII)
+    mark: re.compile(
+        rf"[+-]?(?:(?:[0-9]+(?:[{mark}][0-9]*)?|[{mark}][0-9]+){_EXPONENT}|(?i:inf|infinity))",
+        re.ASCII,
+    )
     for mark in ".,"
 }
 _WITH_GROUPS = {
     mark: re.compile(rf"[+-]?{_GROUPED % f'(?:[{other}]|{_SPACERS})'}(?:[{mark}][0-9]*)?")
     for mark, other in (".,", ",.")
 }
-_MISSING = re.compile(r"(?i:[+-]?nan|n/?a|null|none|-+|\?|#(?:n/a|div/0!|value!|ref!|num!|name\?|#+))?")
+_MISSING = re.compile(
+    r"(?i:[+-]?nan|n/?a|null|none|-+|\?|#(?:n/a|div/0!|value!|ref!|num!|name\?|#+))?"
+)
 _ERROR_VALUE = re.compile(r"#(?:N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|##+(?=[,;\t ]+[-+]?[0-9]))")
 _BLANK_CELL = re.compile(r'"([^"]*)"|([^ \t\f\v\u00a0]+)')
 
@@ -60,7 +65,11 @@ def decimal_mark(cells: Iterable[tuple[int, str]]) -> tuple[str, bool]:
     for line, cell in cells:
         if "," not in cell and ("." in proofs or "." not in cell) and not re.search(_SPACERS, cell):
             continue
-        fits = [mark for mark in ".," if _PLAIN[mark].fullmatch(cell) or _WITH_GROUPS[mark].fullmatch(cell)]
+        fits = [
+            mark
+            for mark in ".,"
+            if _PLAIN[mark].fullmatch(cell) or _WITH_GROUPS[mark].fullmatch(cell)
+        ]
         grouped |= bool(fits) and not any(_PLAIN[mark].fullmatch(cell) for mark in ".,")
         if len(fits) == 1:
             proofs.setdefault(fits[0], (line, cell))
@@ -70,7 +79,11 @@ def decimal_mark(cells: Iterable[tuple[int, str]]) -> tuple[str, bool]:
         (_, first), (line, second) = proofs.values()
         raise ReadError(f"{second!r} has another decimal mark than {first!r}", line)
     if doubtful and not proofs:
-        raise ReadError(f"the comma in {doubtful[1]!r} may mark decimals or thousands; say which is the decimal mark with decimal (--decimal)", doubtful[0])
+        raise ReadError(
+            f"the comma in {doubtful[1]!r} may mark decimals or thousands; say which is the "
+            "decimal mark with decimal (--decimal)",
+            doubtful[0],
+        )
     return next(iter(proofs), "."), grouped
 
 

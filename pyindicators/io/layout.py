@@ -17,7 +17,9 @@ class Layout(NamedTuple):
 
 
 def find_layout(lines: list[str], delimiter: str | None, header: bool | None) -> Layout:
-    filled = {i: line for i, line in enumerate(lines) if line.strip(" \t,;") and not is_comment(line)}
+    filled = {
+        i: line for i, line in enumerate(lines) if line.strip(" \t,;") and not is_comment(line)
+    }
     with_digits = [line for line in filled.values() if re.search("[0-9]|(?i:inf)", line)]
     if not with_digits:
         raise ReadError("it holds no rows of numbers")
@@ -26,26 +28,48 @@ def find_layout(lines: list[str], delimiter: str | None, header: bool | None) ->
     delimiter = delimiter or _delimiter(later)
     body = [split(line, delimiter) for line in later]
     width = Counter(map(len, body)).most_common(1)[0][0]
-    numeric = [k for k in range(width) if any(len(row) == width and is_number(row[k]) for row in body)]
+    numeric = [
+        k for k in range(width) if any(len(row) == width and is_number(row[k]) for row in body)
+    ]
     if not numeric:
-        raise ReadError(f"no number was found in {later[0].strip()[:60]!r}", lines.index(later[0]) + 1)
+        raise ReadError(
+            f"no number was found in {later[0].strip()[:60]!r}", lines.index(later[0]) + 1
+        )
     rows = {i: split(line, delimiter) for i, line in filled.items()}
-    whole = [i for i, row in rows.items() if len(row) == width and any(is_number(row[k]) for k in numeric)]
+    whole = [
+        i
+        for i, row in rows.items()
+        if len(row) == width and any(is_number(row[k]) for k in numeric)
+    ]
     first = next((i for i in whole if not _is_prose(rows[i], numeric)), whole[0])
     above = [i for i in rows if i < first]
     if header is None and not above and delimiter != " " and _counts_columns(rows[first], body):
-        raise ReadError("this may be a point or a header of column numbers; say which with header (--header or --no-header)", first + 1)
+        raise ReadError(
+            "this may be a point or a header of column numbers; say which with header (--header "
+            "or --no-header)",
+            first + 1,
+        )
     if header and not above:
         following = min((i for i in rows if i > first), default=len(lines))
         return Layout(delimiter, width, following, rows[first], True)
     names = None
     for i in above:
-        if _is_damaged_row(rows[i], numeric, width) and not any(_is_header(rows[j], numeric, width) for j in above if j > i):
+        if _is_damaged_row(rows[i], numeric, width) and not any(
+            _is_header(rows[j], numeric, width) for j in above if j > i
+        ):
             return Layout(delimiter, width, i, names, names is not None)
         if _is_header(rows[i], numeric, width) and not (names and _is_units(rows[i])):
             names = [""] * (width - len(rows[i])) + rows[i]
-    if names is None and above and delimiter != " " and sum(map(bool, rows[above[-1]])) > 1 and not re.search(r", \w", lines[above[-1]]):
-        raise ReadError(f"the header has {len(rows[above[-1]])} cells, but the rows have {width}", above[-1] + 1)
+    if (
+        names is None
+        and above
+        and delimiter != " "
+        and sum(map(bool, rows[above[-1]])) > 1
+        and not re.search(r", \w", lines[above[-1]])
+    ):
+        raise ReadError(
+            f"the header has {len(rows[above[-1]])} cells, but the rows have {width}", above[-1] + 1
+        )
     if names is None and first and is_comment(lines[first - 1]):
         noted = split(lines[first - 1].lstrip().lstrip("#%/"), delimiter)
         if len(noted) == width and not any(map(is_number, noted)):
@@ -69,15 +93,17 @@ def _delimiter(lines: list[str]) -> str:
 def _is_aligned(line: str) -> bool:
     """Whether the tabs are only blanks among others, or pad another delimiter."""
     cells = [cell.strip() for cell in line.split("\t")]
-    return (
-        (all(map(is_number, line.split())) and len(line.split()) != len(cells) and not all(map(is_number, cells)))
-        or any(cell.endswith(",") for cell in cells)
+    all_numbers = all(map(is_number, line.split()))
+    return (all_numbers and not all(map(is_number, cells))) or any(
+        cell.endswith(",") for cell in cells
     )
 
 
 def _has_decimal_commas(line: str) -> bool:
     words = line.split()
-    return len(words) > 1 and all(is_number(word) and word.strip(",") == word for word in words if "," in word)
+    return len(words) > 1 and all(
+        is_number(word) and word.strip(",") == word for word in words if "," in word
+    )
 
 
 def _is_prose(row: list[str], numeric: list[int]) -> bool:
@@ -94,7 +120,9 @@ def _is_damaged_row(row: list[str], numeric: list[int], width: int) -> bool:
         return is_number(row[0]) or 2 * sum(map(is_number, row)) > len(row)
     if all(re.fullmatch("[-=:_]{2,}", cell) for cell in row):
         return False
-    return all(is_missing(row[k]) or re.match(r"[-+]?[.,]?[0-9]+[.,][0-9]", row[k]) for k in numeric if k) and (len(numeric) > 1 or is_missing(row[numeric[0]]))
+    return all(
+        is_missing(row[k]) or re.match(r"[-+]?[.,]?[0-9]+[.,][0-9]", row[k]) for k in numeric if k
+    ) and (len(numeric) > 1 or is_missing(row[numeric[0]]))
 
 
 def _is_header(row: list[str], numeric: list[int], width: int) -> bool:
@@ -104,7 +132,12 @@ def _is_header(row: list[str], numeric: list[int], width: int) -> bool:
     if row == ["", *map(str, range(width - 1))]:
         return True
     named = sum(bool(re.search(r"[^\W\d]", cell)) for cell in row)
-    return 2 * named >= len(row) and named >= min(len(numeric), 2) - (row[0] == "") and not any(map(is_number, row)) and not _is_damaged_row(row, numeric, width)
+    return (
+        2 * named >= len(row)
+        and named >= min(len(numeric), 2) - (row[0] == "")
+        and not any(map(is_number, row))
+        and not _is_damaged_row(row, numeric, width)
+    )
 
 
 def _is_units(row: list[str]) -> bool:

@@ -32,7 +32,9 @@ def read_fronts(
     [[[1.0, 2.0], [3.0, 4.0]], [[5.0, 6.0]]]
     """
     if delimiter not in (None, " ", "\t", ",", ";", "|", ":"):
-        raise ValueError(f"delimiter must be a space, a tab or one of , ; | : and not {delimiter!r}")
+        raise ValueError(
+            f"delimiter must be a space, a tab or one of , ; | : and not {delimiter!r}"
+        )
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
     max_bytes = None if max_bytes is None else as_count(max_bytes, "max_bytes")
@@ -47,7 +49,9 @@ def read_fronts(
         else:
             fronts = read_arrays(content, max_bytes)
             if columns is not None:
-                fronts = [front.take(positions(columns, None, front.shape[1]), 1) for front in fronts]
+                fronts = [
+                    front.take(positions(columns, None, front.shape[1]), 1) for front in fronts
+                ]
     except ReadError as error:
         place = "" if error.line is None else f", line {error.line}"
         raise ValueError(f"{name_of(path)}{place}: {error}") from None

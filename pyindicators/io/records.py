@@ -8,7 +8,9 @@ from collections.abc import Iterable, Sequence
 def as_csv(rows: Iterable[Sequence[object]]) -> str:
     """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
     buffer = io.StringIO()
-    csv.writer(buffer, lineterminator="\n").writerows([_inert(cell) for cell in row] for row in rows)
+    csv.writer(buffer, lineterminator="\n").writerows(
+        [_inert(cell) for cell in row] for row in rows
+    )
     return buffer.getvalue()
 
 
@@ -25,4 +27,6 @@ def printable(text: str) -> str:
 def _inert(cell: object) -> object:
     if not isinstance(cell, str):
         return cell
-    return f"'{printable(cell)}" if cell.lstrip().startswith(("=", "+", "-", "@")) else printable(cell)
+    return (
+        f"'{printable(cell)}" if cell.lstrip().startswith(("=", "+", "-", "@")) else printable(cell)
+    )

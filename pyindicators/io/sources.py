@@ -44,7 +44,9 @@ def inflation_limit(packed_size: int, max_bytes: int | None) -> int:
 
 
 def too_large(limit: int) -> ReadError:
-    return ReadError(f"it holds more than the limit of {limit:,} bytes; max_bytes (--max-bytes) raises that")
+    return ReadError(
+        f"it holds more than the limit of {limit:,} bytes; max_bytes (--max-bytes) raises that"
+    )
 
 
 def load(source: Source, max_bytes: int | None) -> bytes:
@@ -55,7 +57,12 @@ def load(source: Source, max_bytes: int | None) -> bytes:
                 raise too_large(limit)
             content = _read(stream, limit)
     elif source == "-" or hasattr(source, "read"):
-        content = _read(getattr(sys.stdin, "buffer", sys.stdin) if isinstance(source, str | os.PathLike) else source, limit)
+        content = _read(
+            getattr(sys.stdin, "buffer", sys.stdin)
+            if isinstance(source, str | os.PathLike)
+            else source,
+            limit,
+        )
     else:
         raise ReadError(f"a path or an open file is needed, not {type(source).__name__}")
     for magic, module in _COMPRESSORS.items():
@@ -72,9 +79,13 @@ def load(source: Source, max_bytes: int | None) -> bytes:
 
 def as_utf8(content: bytes, encoding: str | None) -> bytes:
     """With line feeds as line ends. A code page can change only names, never numbers."""
-    encoding = encoding or next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    encoding = encoding or next(
+        (name for mark, name in _MARKS.items() if content.startswith(mark)), None
+    )
     if encoding is None and b"\0" in content[:64]:
-        encoding = "utf-16-le" if content[1:64:2].count(0) > content[:64:2].count(0) else "utf-16-be"
+        encoding = (
+            "utf-16-le" if content[1:64:2].count(0) > content[:64:2].count(0) else "utf-16-be"
+        )
     if encoding is not None or not content.isascii():
         try:
             text = content.decode(encoding or "utf-8")
@@ -84,9 +95,14 @@ def as_utf8(content: bytes, encoding: str | None) -> bytes:
             if encoding is not None:
                 raise ReadError(f"it is not {encoding} text, nor a NumPy file") from None
             text = content.decode("latin-1").translate(_WINDOWS)
-        content = re.sub("[\x85\u2028\u2029]", "\n", text).replace("\ufeff", "").encode(errors="replace")
+        content = (
+            re.sub("[\x85\u2028\u2029]", "\n", text).replace("\ufeff", "").encode(errors="replace")
+        )
     if b"\0" in content:
-        raise ReadError("it holds a NUL byte, so it is damaged or not text", content.count(b"\n", 0, content.index(0)) + 1)
+        raise ReadError(
+            "it holds a NUL byte, so it is damaged or not text",
+            content.count(b"\n", 0, content.index(0)) + 1,
+        )
     if b"\r" in content:
         # CR CR LF is what a CSV writer leaves in a file opened as text on Windows.
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")

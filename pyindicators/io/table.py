@@ -41,9 +41,13 @@ class Table:
         if self.values is not None:
             whole = columns == list(range(self.layout.width))
             return self.values if whole else np.ascontiguousarray(self.values[:, columns])
-        numbered = ((line, row[k]) for line, row in zip(self.lines, self.rows, strict=True) for k in columns)
+        numbered = (
+            (line, row[k]) for line, row in zip(self.lines, self.rows, strict=True) for k in columns
+        )
         mark, grouped = (self.decimal, True) if self.decimal else cells.decimal_mark(numbered)
-        values = np.array([[cells.to_number(row[k], mark, grouped) for k in columns] for row in self.rows])
+        values = np.array(
+            [[cells.to_number(row[k], mark, grouped) for k in columns] for row in self.rows]
+        )
         for i, j in np.argwhere(np.isnan(values))[:1]:
             cell = self.rows[i][columns[j]]
             found = f"holds {cell[:40]!r}, which is not a usable number" if cell else "is empty"
@@ -55,18 +59,31 @@ class Table:
         return repr(names[column]) if names and names[column] else str(column)
 
 
-def read_table(text: bytes, delimiter: str | None, decimal: str | None, header: bool | None) -> Table:
+def read_table(
+    text: bytes, delimiter: str | None, decimal: str | None, header: bool | None
+) -> Table:
     head, ends = _head(text)
     layout = find_layout(head, delimiter, header)
     start = ends[layout.first_row]
-    sample = [(i + 1, cell) for i, line in enumerate(head) if i >= layout.first_row and not cells.is_comment(line) for cell in cells.split(line, layout.delimiter)]
+    sample = [
+        (i + 1, cell)
+        for i, line in enumerate(head)
+        if i >= layout.first_row and not cells.is_comment(line)
+        for cell in cells.split(line, layout.delimiter)
+    ]
     try:
         mark = decimal or cells.decimal_mark(sample)[0]
     except ReadError:
         mark = "."
     code = 0 if layout.delimiter == " " else ord(layout.delimiter)
-    plain = None if mark == layout.delimiter else read_rows(text, start, layout.width, code, ord(mark))
-    table = Table(layout, plain[1], values=plain[0]) if plain else _by_cells(text[start:], layout, decimal)
+    plain = (
+        None if mark == layout.delimiter else read_rows(text, start, layout.width, code, ord(mark))
+    )
+    table = (
+        Table(layout, plain[1], values=plain[0])
+        if plain
+        else _by_cells(text[start:], layout, decimal)
+    )
     if not table.rows and (table.values is None or not len(table.values)):
         raise ReadError("it holds no rows of numbers")
     return table
@@ -74,7 +91,8 @@ def read_table(text: bytes, delimiter: str | None, decimal: str | None, header: 
 
 def _head(text: bytes) -> tuple[list[str], list[int]]:
     """Enough lines to see the layout, and the offset at which each one begins."""
-    lines, starts, counted = [], [0], 0
+    lines: list[str] = []
+    starts, counted = [0], 0
     while counted < _SAMPLE_LINES and starts[-1] < len(text):
         if len(lines) > 100 * _SAMPLE_LINES and not counted:
             raise ReadError(f"its first {len(lines) - 1:,} lines hold no row of numbers")
@@ -84,7 +102,9 @@ def _head(text: bytes) -> tuple[list[str], list[int]]:
             raise ReadError(f"the line is longer than {_MAX_LINE:,} bytes", len(lines) + 1)
         lines.append(text[starts[-1] : end].decode())
         starts.append(min(end + 1, len(text)))
-        counted += counted > 0 or (bool(re.search("[0-9]", lines[-1])) and not cells.is_comment(lines[-1]))
+        counted += counted > 0 or (
+            bool(re.search("[0-9]", lines[-1])) and not cells.is_comment(lines[-1])
+        )
     return lines, starts
 
 
@@ -101,7 +121,9 @@ def _by_cells(body: bytes, layout: Layout, decimal: str | None) -> Table:
         if layout.delimiter != " ":
             row += [""] * (layout.width - len(row))
         if len(row) != layout.width:
-            raise ReadError(f"this row has {len(row)} cells, but others have {layout.width}", number)
+            raise ReadError(
+                f"this row has {len(row)} cells, but others have {layout.width}", number
+            )
         if after_gap and table.rows:
             table.breaks.append(len(table.rows))
         table.rows.append(row)

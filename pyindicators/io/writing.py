@@ -15,7 +15,9 @@ from pyindicators._types import ArrayLike, Floats
 _COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 
 
-def write_fronts(path: PathLike, fronts: ArrayLike | Sequence[ArrayLike], *, prefix: str = "f") -> None:
+def write_fronts(
+    path: PathLike, fronts: ArrayLike | Sequence[ArrayLike], *, prefix: str = "f"
+) -> None:
     """Write one set of points, or a list of sets. The file is written whole or not at all.
 
     The suffix picks the format: .csv or .tsv with the header f1, f2, ... (or another `prefix`),
@@ -25,7 +27,9 @@ def write_fronts(path: PathLike, fronts: ArrayLike | Sequence[ArrayLike], *, pre
     if not prefix.isalpha():
         raise ValueError(f"prefix must be letters, not {prefix!r}")
     given: Any = fronts
-    several = isinstance(given, list | tuple | np.ndarray) and len(given) > 0 and np.ndim(given[0]) == 2
+    several = (
+        isinstance(given, list | tuple | np.ndarray) and len(given) > 0 and np.ndim(given[0]) == 2
+    )
     sets = [as_points(front, "a front") for front in (given if several else [given])]
     if len({front.shape[1] for front in sets}) > 1:
         raise ValueError("the fronts of one file must have the same number of objectives")
@@ -39,7 +43,9 @@ def write_fronts(path: PathLike, fronts: ArrayLike | Sequence[ArrayLike], *, pre
 def text_lines(sets: list[Floats], delimiter: str = " ", prefix: str = "f") -> Iterator[str]:
     numbered = len(sets) > 1 and delimiter != " "
     if delimiter != " ":
-        yield delimiter.join([f"{prefix}{k + 1}" for k in range(sets[0].shape[1])] + ["set"] * numbered)
+        yield delimiter.join(
+            [f"{prefix}{k + 1}" for k in range(sets[0].shape[1])] + ["set"] * numbered
+        )
     for number, front in enumerate(sets):
         if number and not numbered:
             yield ""

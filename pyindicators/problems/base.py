@@ -85,7 +85,9 @@ class Problem:
         return f"<{self.name}: {self.n_var} variables, {self.n_obj} objectives>"
 
     def _objectives(self, X: Floats) -> Floats:
-        raise DefinitionError(f"{self.name} has no function: use Problem.from_function, or ask and tell")
+        raise DefinitionError(
+            f"{self.name} has no function: use Problem.from_function, or ask and tell"
+        )
 
     def _violations(self, X: Floats) -> Floats:
         return np.zeros(len(X))
@@ -100,7 +102,9 @@ class Problem:
     def _checked_shape(self, values: ArrayLike, shape: tuple[int, ...]) -> Floats:
         checked = as_floats(values, "the objective function's result")
         if checked.shape != shape:
-            raise DefinitionError(f"{self.name} returned objectives of shape {checked.shape}, not {shape}")
+            raise DefinitionError(
+                f"{self.name} returned objectives of shape {checked.shape}, not {shape}"
+            )
         # A function may hand out the same buffer again.
         return checked.copy() if checked is values else checked
 

@@ -66,7 +66,9 @@ class Benchmark(Problem):
             return self._along(design(self.n_obj, size))
         dense = self._dense_front(size)
         if method == "random":
-            return dense[np.random.default_rng(as_count(seed, "seed", 0)).permutation(len(dense))[:size]]
+            return dense[
+                np.random.default_rng(as_count(seed, "seed", 0)).permutation(len(dense))[:size]
+            ]
         return _evenly(dense, size)
 
     def _objectives(self, X: Floats) -> Floats:

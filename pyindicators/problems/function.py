@@ -7,7 +7,7 @@ import numpy as np
 
 from pyindicators._core.checks import as_floats, as_real
 from pyindicators._types import Floats
-from pyindicators.problems.base import Function, Problem, DefinitionError
+from pyindicators.problems.base import DefinitionError, Function, Problem
 
 
 class FunctionProblem(Problem):

@@ -6,7 +6,12 @@ import numpy as np
 
 from pyindicators._types import Floats
 from pyindicators.dominance import is_nondominated
-from pyindicators.weights import _hammersley, _largest_divisions, hammersley_weights, simplex_lattice
+from pyindicators.weights import (
+    _hammersley,
+    _largest_divisions,
+    hammersley_weights,
+    simplex_lattice,
+)
 
 
 def directions(n_obj: int, count: int, sharpness: float = 1) -> Floats:
@@ -25,13 +30,6 @@ def cube(dimensions: int, count: int) -> Floats:
     margin = 0.5 / count ** (1 / dimensions) / dimensions
     inside = np.clip(_hammersley(count, dimensions) * (1 + 2 * margin) - margin, 0, 1)
     return np.vstack([np.zeros(dimensions), np.ones(dimensions), inside])
-
-
-def on_supersphere(weights: Floats, gamma: float) -> Floats:
-    """Where each ray meets the surface on which the gamma-th powers sum to 1."""
-    rays = weights / weights.max(axis=1, keepdims=True)
-    points: Floats = rays * (rays**gamma).sum(axis=1, keepdims=True) ** (-1 / gamma)
-    return points
 
 
 def along_curve(curve: Callable[[Floats], Floats], shares: Floats, gaps: float = 0.02) -> Floats:

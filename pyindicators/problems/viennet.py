@@ -11,7 +11,11 @@ from pyindicators.problems.sampling import curve_front, directions
 
 # VIE2's objectives are sums of (a x + b y - c)² / d; each row holds a, b, c and d.
 _VIE2_SQUARES = np.array(
-    [[[1, 0, 2, 2], [0, 1, -1, 13]], [[1, 1, 3, 36], [-1, 1, -2, 8]], [[1, 2, 1, 175], [-1, 2, 0, 17]]]
+    [
+        [[1, 0, 2, 2], [0, 1, -1, 13]],
+        [[1, 1, 3, 36], [-1, 1, -2, 8]],
+        [[1, 2, 1, 175], [-1, 2, 0, 17]],
+    ]
 )
 
 
@@ -52,7 +56,10 @@ class _VIE(Benchmark):
         for _ in range(36):
             middle, step = (low + high) / 2, (high - low) / 100
             falling = at(middle + step)[:, 1] < at(middle - step)[:, 1]
-            low, high = np.where(falling, middle - step, low), np.where(falling, high, middle + step)
+            low, high = (
+                np.where(falling, middle - step, low),
+                np.where(falling, high, middle + step),
+            )
         return at((low + high) / 2)
 
 

@@ -37,7 +37,10 @@ def load_run(path: PathLike, problem: Problem, algorithm: Algorithm | None = Non
     if version is None:
         raise ValueError(f"{path} is damaged, or is not a checkpoint")
     if version > VERSION:
-        raise ValueError(f"{path} is a checkpoint of version {version}, newer than this release reads ({VERSION}); upgrade pyindicators")
+        raise ValueError(
+            f"{path} is a checkpoint of version {version}, newer than this release reads "
+            f"({VERSION}); upgrade pyindicators"
+        )
     try:
         return rebuild(header | _nested(arrays), problem, algorithm)
     except _MismatchError as error:
@@ -81,7 +84,9 @@ def rebuild(saved: State, problem: Problem, algorithm: Algorithm | None) -> Run:
         stored = saved["problem"][key]
         # A test problem may be run on as a plain Problem, and the other way round.
         if value != stored and None not in (value, stored):
-            raise _MismatchError(f"was saved for another problem: its {key} is {stored}, not {value}")
+            raise _MismatchError(
+                f"was saved for another problem: its {key} is {stored}, not {value}"
+            )
     run = Run(
         problem,
         _algorithm(saved["algorithm"], algorithm),
@@ -102,7 +107,9 @@ def settings_of(algorithm: Algorithm) -> dict[str, Any]:
     """The name and every option that can change a result, as plain data."""
     options = {field.name: getattr(algorithm, field.name) for field in fields(algorithm)}
     options.pop("workers", None)
-    settings: dict[str, Any] = json.loads(json.dumps({"name": algorithm.name, **options}, default=_plain))
+    settings: dict[str, Any] = json.loads(
+        json.dumps({"name": algorithm.name, **options}, default=_plain)
+    )
     return settings
 
 
@@ -117,7 +124,9 @@ def _algorithm(settings: dict[str, Any], given: Algorithm | None) -> Algorithm:
         return get_algorithm(**settings)
     for key, value in settings_of(given).items():
         if settings.get(key, value) != value:
-            raise _MismatchError(f"was saved with another algorithm: its {key} is {settings[key]}, not {value}")
+            raise _MismatchError(
+                f"was saved with another algorithm: its {key} is {settings[key]}, not {value}"
+            )
     return given
 
 

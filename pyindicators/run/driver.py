@@ -45,7 +45,10 @@ class Driver:
         self.max_time = math.inf if max_time is None else as_real(max_time, "max_time")
         self.check_every = size if check_every is None else as_count(check_every, "check_every")
         self.batch_size = None if batch_size is None else as_count(batch_size, "batch_size")
-        self.checkpoint, self.save_every = checkpoint, as_real(checkpoint_seconds, "checkpoint_seconds")
+        self.checkpoint, self.save_every = (
+            checkpoint,
+            as_real(checkpoint_seconds, "checkpoint_seconds"),
+        )
         self.reached = None if target is None else _target_test(target, run)
         if callback is not None and not callable(callback):
             raise ValueError(f"callback must be a function of the run, not {callback!r}")
@@ -142,7 +145,9 @@ class Driver:
             raise
         except Exception as error:
             if run.on_failure == "raise" or isinstance(error, BrokenExecutor):
-                raise run._failure(X[0] if len(X) == 1 else X, f"{type(error).__name__}: {error}") from error
+                raise run._failure(
+                    X[0] if len(X) == 1 else X, f"{type(error).__name__}: {error}"
+                ) from error
             told = Members(X, np.full((len(X), run.problem.n_obj), np.nan), np.zeros(len(X)))
         guard.is_open = False
         failed = first_failure(told.F, told.violation)

@@ -60,7 +60,9 @@ def minimize(
     algorithm = algorithm if isinstance(algorithm, Algorithm) else get_algorithm(algorithm)
     if max_evals is None and max_time is None:
         max_evals = DEFAULT_BUDGET
-    run = algorithm.start(problem, seed, max_evals=max_evals, initial=initial, on_failure=on_failure)
+    run = algorithm.start(
+        problem, seed, max_evals=max_evals, initial=initial, on_failure=on_failure
+    )
     if checkpoint is not None and os.path.isfile(checkpoint):
         from pyindicators.run.checkpoint import load_run
 

@@ -41,7 +41,10 @@ class Run:
         on_failure: str = "raise",
     ) -> None:
         if not isinstance(problem, Problem):
-            raise ValueError(f"problem must be a Problem (see get_problem and Problem.from_function), not {problem!r}")
+            raise ValueError(
+                "problem must be a Problem (see get_problem and Problem.from_function), not "
+                f"{problem!r}"
+            )
         if on_failure not in ("raise", "skip"):
             raise unknown_name("on_failure", on_failure, ("raise", "skip"))
         self.problem, self.algorithm, self.seed = problem, algorithm, as_seed(seed)
@@ -54,7 +57,9 @@ class Run:
         self._stopped_by: str | None = None
         self._outstanding = 0  # asked for and not yet told, which the budget must leave room for
         # Points that come before any new ones: starting points, or the rest of a batch cut short.
-        self._waiting = self._rows(np.empty((0, problem.n_var)) if initial is None else initial, "initial").copy()
+        self._waiting = self._rows(
+            np.empty((0, problem.n_var)) if initial is None else initial, "initial"
+        ).copy()
 
     @property
     def n_evals(self) -> int:
@@ -71,7 +76,11 @@ class Run:
         By default, as many as the algorithm can use at once: the first population, then one child
         for a steady-state algorithm and a generation for the others.
         """
-        wanted = len(self._waiting) or self._search.natural_batch() if count is None else as_count(count, "count")
+        wanted = (
+            len(self._waiting) or self._search.natural_batch()
+            if count is None
+            else as_count(count, "count")
+        )
         if self.max_evals is not None:
             wanted = min(wanted, max(self.max_evals - self.n_evals - self._outstanding, 0))
         self._outstanding += wanted
@@ -98,12 +107,14 @@ class Run:
         told = Members(rows.copy(), objectives.reshape(shape), self._violations(rows, constraints))
         failed = first_failure(told.F, told.violation)
         if failed >= 0 and self.on_failure == "raise":
-            raise self._failure(told.X[failed], f"row {failed} has {describe_failure(told, failed)}")
+            raise self._failure(
+                told.X[failed], f"row {failed} has {describe_failure(told, failed)}"
+            )
         self._take(told, failed >= 0)
         self._outstanding = max(self._outstanding - len(rows), 0)
 
     def optimize(self, max_evals: int | None = None, **options: Any) -> Result:
-        """Evaluate and tell until `max_evals` in all, with the options of `minimize` for stopping."""
+        """Evaluate and tell until `max_evals` in all, with the other options of `minimize`."""
         from pyindicators.run.driver import Driver
 
         return Driver(self, max_evals, **options).drive()
@@ -163,14 +174,19 @@ class Run:
         return error
 
     def _rows(self, X: ArrayLike, name: str) -> Floats:
-        return as_variables(X, self.problem.lower, self.problem.upper, name).reshape(-1, self.problem.n_var)
+        return as_variables(X, self.problem.lower, self.problem.upper, name).reshape(
+            -1, self.problem.n_var
+        )
 
     def _violations(self, X: Floats, constraints: ArrayLike | None) -> Floats:
         if constraints is None:
             return self.problem._violations(X)
         values = as_floats(constraints, "constraints")
         if values.ndim > 2 or (values.shape[:1] != (len(X),) and (len(X) > 1 or values.ndim == 2)):
-            raise ValueError(f"constraints must have one row for each of the {len(X)} points, not shape {values.shape}")
+            raise ValueError(
+                f"constraints must have one row for each of the {len(X)} points, not shape "
+                f"{values.shape}"
+            )
         return summed_excess(values.reshape(len(X), values.size // len(X)))
 
 

@@ -72,7 +72,9 @@ class GenerationalSearch(Search):
     def restore(self, state: State) -> None:
         self._n_evals = state["n_evals"]
         self.variation.restore(state["variation"])
-        self.memory = {name: state["memory"][name].reshape(old.shape) for name, old in self.memory.items()}
+        self.memory = {
+            name: state["memory"][name].reshape(old.shape) for name, old in self.memory.items()
+        }
         self._parents = self.setting.members_from(state["parents"])
         children = self.setting.members_from(state["children"])
         self._children = [children] if len(children.X) else []
@@ -80,14 +82,17 @@ class GenerationalSearch(Search):
     def _survivors(self) -> Members:
         pool = joined(self._parents, *self._children)
         feasible = pool.take(pool.violation == 0) if pool.violation.any() else pool
-        self.memory["ideal"] = np.minimum(self.memory["ideal"], feasible.F.min(axis=0, initial=np.inf))
+        self.memory["ideal"] = np.minimum(
+            self.memory["ideal"], feasible.F.min(axis=0, initial=np.inf)
+        )
         if len(feasible.X) > self.size:
             return feasible.take(self.select(feasible.F))
         return pool.take(np.argsort(pool.violation, kind="stable")[: self.size])
 
 
 def normalized(F: Floats, low: Floats, high: Floats) -> Floats:
-    """An objective with no range is only shifted."""
+    """An objective with no range is only shifted. A far outlier stops short of overflow."""
     span = high - low
-    scaled: Floats = (F - low) / np.where(span > 1e-150, span, 1)
+    with np.errstate(over="ignore"):
+        scaled: Floats = np.minimum((F - low) / np.where(span > 1e-150, span, 1), 1e100)
     return scaled

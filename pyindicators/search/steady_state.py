@@ -43,7 +43,9 @@ class SteadyStateSearch(Search):
         return Members(*self.population.members())
 
     def state(self) -> State:
-        return {"n_evals": self.n_evals} | {name: part.state() for name, part in self._parts().items()}
+        return {"n_evals": self.n_evals} | {
+            name: part.state() for name, part in self._parts().items()
+        }
 
     def restore(self, state: State) -> None:
         self.engine.n_evals = state["n_evals"]
@@ -51,7 +53,11 @@ class SteadyStateSearch(Search):
             part.restore(state.get(name, {}))
 
     def _parts(self) -> dict[str, Any]:
-        return {"population": self.population, "variation": self.variation, "estimator": self.estimator}
+        return {
+            "population": self.population,
+            "variation": self.variation,
+            "estimator": self.estimator,
+        }
 
     def _reviewed(self) -> bool:
         if not self.estimator.wants_review:

@@ -41,8 +41,15 @@ def _overview(analysis: Analysis) -> Pictures:
 def _of_instance(results: Results, problem: str, n_obj: int) -> Pictures:
     indicator = next(iter(results.indicators))
     samples = results.values(indicator, problem, n_obj)
-    pictures = [(f"{indicator} over the runs", plot._rendered(plot.boxes(samples, indicator, ax=plot._offscreen())))]
-    curves = {name: _aligned(found) for name in samples if (found := results.curves(name, problem, n_obj))}
+    pictures = [
+        (
+            f"{indicator} over the runs",
+            plot._rendered(plot.boxes(samples, indicator, ax=plot._offscreen())),
+        )
+    ]
+    curves = {
+        name: _aligned(found) for name in samples if (found := results.curves(name, problem, n_obj))
+    }
     if curves:
         ax = plot.convergence(curves, results._tracked() or "", ax=plot._offscreen())
         if min(values.min() for _, values in curves.values()) > 0:
@@ -60,7 +67,12 @@ def _of_instance(results: Results, problem: str, n_obj: int) -> Pictures:
 def _aligned(curves: list[Floats]) -> tuple[Floats, Floats]:
     """Each run's latest value at the evaluation counts of the first."""
     evals = curves[0][:, 0]
-    return evals, np.array([curve[np.maximum(np.searchsorted(curve[:, 0], evals, "right") - 1, 0), 1] for curve in curves])
+    return evals, np.array(
+        [
+            curve[np.maximum(np.searchsorted(curve[:, 0], evals, "right") - 1, 0), 1]
+            for curve in curves
+        ]
+    )
 
 
 def _true_front(results: Results, problem: str, n_obj: int) -> Floats | None:

@@ -13,18 +13,28 @@ from pyindicators.io.reading import read_fronts
 _READING = ("columns", "set_column", "delimiter", "decimal", "header", "encoding")
 
 
-def imported_fronts(options: dict[str, Any], folder: Path, problem: str, n_obj: int) -> tuple[list[Floats], str]:
+def imported_fronts(
+    options: dict[str, Any], folder: Path, problem: str, n_obj: int
+) -> tuple[list[Floats], str]:
     """Every set of every matching file counts as one run. Returns them with a digest."""
     check_options("import", options, ("fronts", *_READING))
-    pattern = str(options["fronts"]).replace("{problem}", glob.escape(problem)).replace("{n_obj}", str(n_obj))
+    pattern = (
+        str(options["fronts"])
+        .replace("{problem}", glob.escape(problem))
+        .replace("{n_obj}", str(n_obj))
+    )
     names = sorted(glob.glob(pattern.replace("{seed}", "*"), root_dir=folder), key=_natural_order)
     if not names:
         raise ValueError(f"no file matches {folder / pattern}")
     fronts, digest = [], hashlib.sha256()
     for name in names:
-        for front in read_fronts(folder / name, **{key: options[key] for key in _READING if key in options}):
+        for front in read_fronts(
+            folder / name, **{key: options[key] for key in _READING if key in options}
+        ):
             if front.shape[1] != n_obj:
-                raise ValueError(f"{folder / name} has {front.shape[1]} objectives, but {problem} has {n_obj}")
+                raise ValueError(
+                    f"{folder / name} has {front.shape[1]} objectives, but {problem} has {n_obj}"
+                )
             digest.update(len(front).to_bytes(8) + front.tobytes())
             fronts.append(front)
     return fronts, digest.hexdigest()

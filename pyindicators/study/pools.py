@@ -21,7 +21,7 @@ _ATTEMPTS = 2
 
 
 class _Process:
-    """A fresh interpreter: it needs no guard in the user's script, and dies without harm to others."""
+    """A fresh interpreter: it needs no guard in the user's script, and dies alone."""
 
     def __init__(self) -> None:
         self._child: subprocess.Popen[bytes] | None = None
@@ -46,7 +46,8 @@ class _Process:
             [sys.executable, "-P", "-c", "from pyindicators.study.worker import serve; serve()"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=_ONE_THREAD | dict(os.environ, PYTHONPATH=os.pathsep.join(map(os.path.abspath, sys.path))),
+            env=_ONE_THREAD
+            | dict(os.environ, PYTHONPATH=os.pathsep.join(map(os.path.abspath, sys.path))),
         )
         return self._child
 
@@ -104,7 +105,9 @@ def run_on_cluster(tasks: Iterator[Table], scheduler: str) -> Outcomes:
         finished = distributed.as_completed(loop=client.loop)
 
         def refill() -> None:
-            for task in islice(tasks, max(4 * sum(client.nthreads().values()) + 8 - len(running), 0)):
+            for task in islice(
+                tasks, max(4 * sum(client.nthreads().values()) + 8 - len(running), 0)
+            ):
                 future = client.submit(execute, task, pure=False)
                 running[future] = task
                 finished.add(future)
@@ -114,9 +117,13 @@ def run_on_cluster(tasks: Iterator[Table], scheduler: str) -> Outcomes:
             for future in batch:
                 try:
                     outcome = future.result()
-                except Exception as error:  # such as a task that killed every worker that it went to
+                except (
+                    Exception
+                ) as error:  # such as a task that killed every worker that it went to
                     outcome = {"scores": {}, "error": f"{type(error).__name__}: {error}"}
                 if client.status != "running":
-                    raise ValueError(f"lost the scheduler at {scheduler}; run the study again to resume")
+                    raise ValueError(
+                        f"lost the scheduler at {scheduler}; run the study again to resume"
+                    )
                 yield running.pop(future), outcome
             refill()

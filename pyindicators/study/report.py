@@ -36,8 +36,18 @@ def report(
         check_writable(out)
     results = Results(folder)
     if format == "csv":
-        header = ["algorithm", "problem", "n_obj", "seed", "n_evals", "seconds", *results.indicators]
-        text = as_csv([header, *([record.get(key) for key in header] for record in results.records())])
+        header = [
+            "algorithm",
+            "problem",
+            "n_obj",
+            "seed",
+            "n_evals",
+            "seconds",
+            *results.indicators,
+        ]
+        text = as_csv(
+            [header, *([record.get(key) for key in header] for record in results.records())]
+        )
     else:
         text = _document(Analysis(results, statistic, correction, alpha, similarity), format)
     if out is not None:
@@ -49,7 +59,9 @@ def report(
 def _document(analysis: Analysis, format: str) -> str:
     results, notes = analysis.results, []
     if results.missing:
-        notes.append(f"{results.missing} runs are missing, of which {len(results.failures)} failed.")
+        notes.append(
+            f"{results.missing} runs are missing, of which {len(results.failures)} failed."
+        )
         notes += results.failures[:_MAX_FAILURES_SHOWN]
     if format != "html":
         write = {"table": markup.as_text, "markdown": markup.as_markdown, "latex": markup.as_latex}

@@ -26,14 +26,31 @@ class Results:
         self.indicators: dict[str, bool] = {}
         with opened(folder) as store:
             self._settings = store.settings()
-            self._cells = {(cell["algorithm"], cell["problem"], cell["n_obj"]): cell for cell in store.plan()}
+            self._cells = {
+                (cell["algorithm"], cell["problem"], cell["n_obj"]): cell for cell in store.plan()
+            }
             for (algorithm, problem, n_obj), cell in self._cells.items():
-                stored, errors, keys = store.runs(cell["cell"]), store.failures(cell["cell"]), cell["indicators"]
-                cell["runs"] = {seed: stored[seed] for seed in cell["seeds"] if seed in stored and all(key in stored[seed] for key in keys.values())}
+                stored, errors, keys = (
+                    store.runs(cell["cell"]),
+                    store.failures(cell["cell"]),
+                    cell["indicators"],
+                )
+                cell["runs"] = {
+                    seed: stored[seed]
+                    for seed in cell["seeds"]
+                    if seed in stored and all(key in stored[seed] for key in keys.values())
+                }
                 lacking = [seed for seed in cell["seeds"] if seed not in cell["runs"]]
                 self.missing += len(lacking)
-                self.failures += [f"{algorithm} on {problem} ({n_obj} objectives), seed {seed}: {errors[seed]}" for seed in lacking if seed in errors]
-                self.indicators |= {label: INDICATORS[self._settings[key]["name"]].higher_is_better for label, key in keys.items()}
+                self.failures += [
+                    f"{algorithm} on {problem} ({n_obj} objectives), seed {seed}: {errors[seed]}"
+                    for seed in lacking
+                    if seed in errors
+                ]
+                self.indicators |= {
+                    label: INDICATORS[self._settings[key]["name"]].higher_is_better
+                    for label, key in keys.items()
+                }
         self.algorithms: list[str] = list(dict.fromkeys(key[0] for key in self._cells))
         self.instances: list[Instance] = list(dict.fromkeys(key[1:] for key in self._cells))
 
@@ -52,7 +69,9 @@ class Results:
         if indicator not in self.indicators:
             raise unknown_name("indicator", indicator, self.indicators)
         return {
-            algorithm: np.array([run[cell["indicators"][indicator]] for run in cell["runs"].values()], dtype=float)
+            algorithm: np.array(
+                [run[cell["indicators"][indicator]] for run in cell["runs"].values()], dtype=float
+            )
             for algorithm, cell in self._cells_of(problem, n_obj).items()
             if indicator in cell["indicators"]
         }
@@ -79,7 +98,9 @@ class Results:
         tracks = (self._settings[cell["cell"]].get("track") for cell in self._cells.values())
         return next((track["name"] for track in tracks if track), None)
 
-    def _arrays(self, algorithm: str, problem: str, n_obj: int, name: str, seeds: slice = slice(None)) -> list[Floats]:
+    def _arrays(
+        self, algorithm: str, problem: str, n_obj: int, name: str, seeds: slice = slice(None)
+    ) -> list[Floats]:
         if algorithm not in self.algorithms:
             raise unknown_name("algorithm", algorithm, self.algorithms)
         cell = self._cells_of(problem, n_obj).get(algorithm, {"runs": {}})

@@ -23,7 +23,12 @@ _RIVALS = {
     "pymoo:spea2": ("spea2", "SPEA2", False),
     "pymoo:rvea": ("rvea", "RVEA", True),
 }
-_OPERATORS = {"sbx_prob": ("crossover", "prob"), "sbx_eta": ("crossover", "eta"), "pm_prob": ("mutation", "prob_var"), "pm_eta": ("mutation", "eta")}
+_OPERATORS = {
+    "sbx_prob": ("crossover", "prob"),
+    "sbx_eta": ("crossover", "eta"),
+    "pm_prob": ("mutation", "prob_var"),
+    "pm_eta": ("mutation", "eta"),
+}
 _PASSED_ON = ("n_offsprings", "n_neighbors")
 
 
@@ -34,7 +39,9 @@ def make_rival(problem: Problem, name: str, pop_size: int | None = None, **optio
     module, kind, weighted = look_up("algorithm", name, _RIVALS)
     check_options(name, options, [*_OPERATORS, *_PASSED_ON])
     size = as_count(pop_size or Algorithm()._default_size(problem.n_obj), "pop_size", 2)
-    sizing: dict[str, Any] = {"ref_dirs": uniform_weights(problem.n_obj, size)} if weighted else {"pop_size": size}
+    sizing: dict[str, Any] = (
+        {"ref_dirs": uniform_weights(problem.n_obj, size)} if weighted else {"pop_size": size}
+    )
     sizing |= {key: as_count(options[key], key) for key in _PASSED_ON if key in options}
     # pymoo shares its default operators between instances.
     rival = deepcopy(getattr(require(f"pymoo.algorithms.moo.{module}"), kind)(**sizing))
@@ -44,13 +51,21 @@ def make_rival(problem: Problem, name: str, pop_size: int | None = None, **optio
     return rival
 
 
-def run_rival(problem: Problem, options: dict[str, Any], budget: int, seed: int, watch: Callable[[int, Floats], None] | None) -> tuple[Floats, Floats, int]:
+def run_rival(
+    problem: Problem,
+    options: dict[str, Any],
+    budget: int,
+    seed: int,
+    watch: Callable[[int, Floats], None] | None,
+) -> tuple[Floats, Floats, int]:
     """It runs the whole generations that fit in the budget."""
     from pyindicators.compat.pymoo import to_pymoo
 
     rival = make_rival(problem, **options)
     if budget < rival.pop_size:
-        raise ValueError(f"{options['name']} needs max_evals of at least pop_size ({rival.pop_size})")
+        raise ValueError(
+            f"{options['name']} needs max_evals of at least pop_size ({rival.pop_size})"
+        )
     generations = 1 + (budget - rival.pop_size) // rival.n_offsprings
     rival.setup(to_pymoo(problem), termination=("n_gen", generations), seed=seed)
 

@@ -15,7 +15,7 @@ from pyindicators.study.store import Store, opened
 
 @dataclass
 class Summary:
-    """How many runs were `done` (or scored) now and `reused` as stored, and a line for each failure."""
+    """Runs `done` (or scored) now and `reused` as stored, and a line for each failure."""
 
     done: int = 0
     reused: int = 0
@@ -45,12 +45,18 @@ def run(
         if not missing:
             return summary
         tasks = _with_fronts(store, missing)
-        outcomes = run_on_cluster(tasks, scheduler) if scheduler else run_locally(tasks, min(workers, len(missing)))
+        outcomes = (
+            run_on_cluster(tasks, scheduler)
+            if scheduler
+            else run_locally(tasks, min(workers, len(missing)))
+        )
         with closing(outcomes):
             for task, outcome in outcomes:
                 store.add(task["cell"], task["seed"], outcome)
                 if "error" in outcome:
-                    summary.failures.append(f"{task['title']}, seed {task['seed']}: {outcome['error']}")
+                    summary.failures.append(
+                        f"{task['title']}, seed {task['seed']}: {outcome['error']}"
+                    )
                 else:
                     summary.done += 1
                 if progress is not None:
@@ -59,16 +65,23 @@ def run(
 
 
 def _record_plan(store: Store, cells: list[Cell]) -> None:
-    plan, settings = [], {}
+    plan: list[Table] = []
+    settings: Table = {}
     for cell in cells:
         scores = {label: key_of(score) for label, score in cell.indicators.items()}
         names = {"algorithm": cell.algorithm, "problem": cell.problem, "n_obj": cell.n_obj}
-        plan.append(names | {"cell": cell.key, "indicators": scores, "seeds": cell.seeds, "hit": cell.hit})
-        settings |= {cell.key: cell.settings} | {scores[label]: score for label, score in cell.indicators.items()}
+        plan.append(
+            names | {"cell": cell.key, "indicators": scores, "seeds": cell.seeds, "hit": cell.hit}
+        )
+        settings |= {cell.key: cell.settings} | {
+            scores[label]: score for label, score in cell.indicators.items()
+        }
     store.set_plan(plan, settings)
 
 
-def _missing(store: Store, cells: list[Cell], imported: dict[str, Any], summary: Summary) -> list[Table]:
+def _missing(
+    store: Store, cells: list[Cell], imported: dict[str, Any], summary: Summary
+) -> list[Table]:
     """A stored run that lacks a score is scored again, not run again."""
     missing: dict[tuple[str, int], Table] = {}
     for cell in cells:
@@ -78,11 +91,20 @@ def _missing(store: Store, cells: list[Cell], imported: dict[str, Any], summary:
             if seed not in stored:
                 store.add(key, seed, {"run": {"F": front}, "scores": {}})
                 stored[seed] = {}
-        common = {"cell": key, "title": f"{cell.algorithm} on {cell.problem} ({cell.n_obj} objectives)", "settings": cell.settings, "library": pyindicators.__version__}
+        common = {
+            "cell": key,
+            "title": f"{cell.algorithm} on {cell.problem} ({cell.n_obj} objectives)",
+            "settings": cell.settings,
+            "library": pyindicators.__version__,
+        }
         for seed in cell.seeds:
-            lacking = {name: score for name, score in scores.items() if name not in stored.get(seed, ())}
+            lacking = {
+                name: score for name, score in scores.items() if name not in stored.get(seed, ())
+            }
             if lacking:
-                task = missing.setdefault((key, seed), common | {"seed": seed, "scores": {}, "stored": seed in stored})
+                task = missing.setdefault(
+                    (key, seed), common | {"seed": seed, "scores": {}, "stored": seed in stored}
+                )
                 task["scores"] |= lacking
             else:
                 summary.reused += 1

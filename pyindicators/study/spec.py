@@ -49,7 +49,10 @@ class Cell:
 
 def key_of(settings: Table) -> str:
     """20 and 20.0 are the same setting."""
-    plain = json.loads(json.dumps(settings), parse_float=lambda text: int(float(text)) if float(text).is_integer() else float(text))
+    plain = json.loads(
+        json.dumps(settings),
+        parse_float=lambda text: int(float(text)) if float(text).is_integer() else float(text),
+    )
     return hashlib.sha256(json.dumps(plain, sort_keys=True).encode()).hexdigest()[:24]
 
 
@@ -94,17 +97,26 @@ def _cells(table: Table, folder: Path, quick: bool) -> tuple[list[Cell], dict[st
         scores = _indicators(indicators, source, problem, common.get("ref"))
         budget = as_count(common.get("max_evals", DEFAULT_BUDGET), "max_evals")
         hit = as_real(common.get("hit", 0.05 if problem.n_obj == 2 else 0.1), "hit", -float("inf"))
-        track = table.get("track") and _indicators([{"name": table["track"]}], source, problem, common.get("ref"))
+        track = table.get("track") and _indicators(
+            [{"name": table["track"]}], source, problem, common.get("ref")
+        )
         for entry in algorithms:
             options = _for_objectives(entry, problem.n_obj)
             name, title = options.pop("name", None), options.pop("label", None)
             if problem.n_obj not in _counts(options.pop("n_obj", problem.n_obj)):
                 continue
-            title = str(title or _title(name, {k: v for k, v in entry.items() if k not in ("name", "n_obj", "fronts")}))
+            title = str(
+                title
+                or _title(
+                    name, {k: v for k, v in entry.items() if k not in ("name", "n_obj", "fronts")}
+                )
+            )
             settings: Table = {"problem": source}
             own_seeds = seeds
             if "fronts" in options:
-                fronts, settings["imported"] = imported_fronts(options, folder, label, problem.n_obj)
+                fronts, settings["imported"] = imported_fronts(
+                    options, folder, label, problem.n_obj
+                )
                 imported[key_of(settings)], own_seeds = fronts, list(range(1, len(fronts) + 1))
             else:
                 settings["max_evals"] = as_count(options.pop("max_evals", budget), "max_evals")
@@ -115,7 +127,9 @@ def _cells(table: Table, folder: Path, quick: bool) -> tuple[list[Cell], dict[st
                 tasks.check(settings, problem)
             if (title, label, problem.n_obj) in cells:
                 raise ValueError(f"{title} on {label} appears twice; tell them apart with label")
-            cells[title, label, problem.n_obj] = Cell(title, label, problem.n_obj, settings, scores, own_seeds, hit)
+            cells[title, label, problem.n_obj] = Cell(
+                title, label, problem.n_obj, settings, scores, own_seeds, hit
+            )
     if not cells:
         raise ValueError("no algorithm applies to any of the problems")
     return list(cells.values()), imported
@@ -128,11 +142,18 @@ def _instances(table: Table, overrides: Table) -> Iterator[tuple[str, Problem, T
         wanted |= {key: value for key, value in overrides.items() if key in _PER_PROBLEM}
         for n_obj in _objective_counts(entry, wanted):
             resolved = _for_objectives(wanted, n_obj)
-            options = {key: value for key, value in resolved.items() if key not in (*_PER_PROBLEM, "name", "label")}
+            options = {
+                key: value
+                for key, value in resolved.items()
+                if key not in (*_PER_PROBLEM, "name", "label")
+            }
             problem = find_problem(entry["name"], **options, **{"n_obj": n_obj} if n_obj else {})
             resolved = _for_objectives(wanted, problem.n_obj)
             own = ":" in entry["name"]
-            source = {"name": entry["name"] if own else problem.name, **getattr(problem, "options", {})}
+            source = {
+                "name": entry["name"] if own else problem.name,
+                **getattr(problem, "options", {}),
+            }
             if own:
                 source = {"name": entry["name"], **options, **({"n_obj": n_obj} if n_obj else {})}
             yield str(entry.get("label", source["name"])), problem, source, resolved
@@ -146,7 +167,9 @@ def _objective_counts(entry: Table, wanted: Table) -> list[int]:
 
 
 def _counts(value: Any) -> list[int]:
-    return [as_count(count, "n_obj", 0) for count in (value if isinstance(value, list) else [value])]
+    return [
+        as_count(count, "n_obj", 0) for count in (value if isinstance(value, list) else [value])
+    ]
 
 
 def _for_objectives(table: Table, n_obj: int) -> Table:
@@ -162,8 +185,13 @@ def _for_objectives(table: Table, n_obj: int) -> Table:
 
 def _entries(table: Table, key: str) -> list[Table]:
     given = table.get(key)
-    entries = [{"name": item} if isinstance(item, str) else item for item in (given if isinstance(given, list) else [given])]
-    if not entries or not all(isinstance(entry, dict) and isinstance(entry.get("name"), str) for entry in entries):
+    entries: list[Any] = [
+        {"name": item} if isinstance(item, str) else item
+        for item in (given if isinstance(given, list) else [given])
+    ]
+    if not entries or not all(
+        isinstance(entry, dict) and isinstance(entry.get("name"), str) for entry in entries
+    ):
         raise ValueError(f"{key} must be a list of names, or of tables that have a name")
     return entries
 
@@ -183,15 +211,34 @@ def _title(name: str, options: Table) -> str:
     return f"{name}({', '.join(told)})" if told else name
 
 
-def _indicators(entries: list[Table], source: Table, problem: Problem, ref: Any) -> dict[str, Table]:
+def _indicators(
+    entries: list[Table], source: Table, problem: Problem, ref: Any
+) -> dict[str, Table]:
     scores = {}
     for entry in entries:
         options = _for_objectives(entry, problem.n_obj)
         name, label = options.pop("name"), options.pop("label", None)
-        label = str(label or _title(name, {key: entry[key] for key in options if key not in ("ref", "reference", "weights", "ideal")}))
+        label = str(
+            label
+            or _title(
+                name,
+                {
+                    key: entry[key]
+                    for key in options
+                    if key not in ("ref", "reference", "weights", "ideal")
+                },
+            )
+        )
         if "ref" in parameters_of(name) and ref is not None:
             options.setdefault("ref", ref)
-        if label in scores or label in ("algorithm", "problem", "n_obj", "seed", "n_evals", "seconds"):
+        if label in scores or label in (
+            "algorithm",
+            "problem",
+            "n_obj",
+            "seed",
+            "n_evals",
+            "seconds",
+        ):
             raise ValueError(f"the indicator label {label!r} is taken; give another with label")
         scores[label] = {"name": slug_of(name), **options}
         tasks.check_indicator(scores[label], source, problem)

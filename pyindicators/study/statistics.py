@@ -12,7 +12,17 @@ from pyindicators._names import unknown_name
 from pyindicators._types import ArrayLike, Floats
 from pyindicators.indicators.distance import hausdorff
 
-__all__ = ["Convergence", "Friedman", "adjust", "convergence", "friedman", "hausdorff_similarity", "kendall", "rank_sum", "statistical_ranks"]
+__all__ = [
+    "Convergence",
+    "Friedman",
+    "adjust",
+    "convergence",
+    "friedman",
+    "hausdorff_similarity",
+    "kendall",
+    "rank_sum",
+    "statistical_ranks",
+]
 
 _CORRECTIONS = ("holm", "bonferroni", "none")
 
@@ -53,9 +63,19 @@ def adjust(p_values: ArrayLike, correction: str = "holm") -> Floats:
     return np.asarray(np.minimum(stepped, 1)[np.argsort(order)])
 
 
-def statistical_ranks(samples: Mapping[str, ArrayLike], higher_is_better: bool = False, alpha: float = 0.05, correction: str = "holm") -> dict[str, int]:
+def statistical_ranks(
+    samples: Mapping[str, ArrayLike],
+    higher_is_better: bool = False,
+    alpha: float = 0.05,
+    correction: str = "holm",
+) -> dict[str, int]:
     """One more than the number of others that are significantly better."""
-    beaten = _defeats({name: _sample(values) for name, values in samples.items()}, higher_is_better, alpha, correction)
+    beaten = _defeats(
+        {name: _sample(values) for name, values in samples.items()},
+        higher_is_better,
+        alpha,
+        correction,
+    )
     return {name: 1 + len(winners) for name, winners in beaten.items()}
 
 
@@ -68,8 +88,12 @@ def friedman(table: ArrayLike, higher_is_better: bool = False) -> Friedman:
     n, k = ranks.shape
     # This form allows for ties, and for two algorithms, which SciPy's function refuses.
     spread = np.square(ranks - (k + 1) / 2).sum()
-    statistic = (k - 1) * np.square(ranks.sum(axis=0) - n * (k + 1) / 2).sum() / spread if spread else 0
-    return Friedman(float(statistic), float(stats.chi2.sf(statistic, max(k - 1, 1))), ranks.mean(axis=0))
+    statistic = (
+        (k - 1) * np.square(ranks.sum(axis=0) - n * (k + 1) / 2).sum() / spread if spread else 0
+    )
+    return Friedman(
+        float(statistic), float(stats.chi2.sf(statistic, max(k - 1, 1))), ranks.mean(axis=0)
+    )
 
 
 def kendall(table: ArrayLike, higher_is_better: Sequence[bool] | bool = False) -> Floats:
@@ -81,11 +105,15 @@ def kendall(table: ArrayLike, higher_is_better: Sequence[bool] | bool = False) -
     taus = np.diag(np.where(varies, 1.0, math.nan))
     for i, j in combinations(range(len(columns)), 2):
         both = varies[i] and varies[j]
-        taus[i, j] = taus[j, i] = stats.kendalltau(columns[i], columns[j]).statistic if both else math.nan
+        taus[i, j] = taus[j, i] = (
+            stats.kendalltau(columns[i], columns[j]).statistic if both else math.nan
+        )
     return taus
 
 
-def convergence(curves: Sequence[ArrayLike], threshold: float, higher_is_better: bool = False) -> Convergence:
+def convergence(
+    curves: Sequence[ArrayLike], threshold: float, higher_is_better: bool = False
+) -> Convergence:
     """How many runs reach the threshold, and how soon. A curve has rows of (evaluations, value).
 
     >>> convergence([[[100, 0.3], [200, 0.1]], [[100, 0.3], [200, 0.2]]], 0.1)
@@ -101,7 +129,7 @@ def convergence(curves: Sequence[ArrayLike], threshold: float, higher_is_better:
 
 
 def hausdorff_similarity(first: Sequence[ArrayLike], second: Sequence[ArrayLike]) -> float:
-    """The mean, over the first fronts, of the median distance to the second. Lower is more alike."""
+    """The mean, over the first fronts, of the median distance to the second; 0 if equal."""
     if not len(first) or not len(second):
         raise ValueError("both lists need at least one front")
     return float(np.median([[hausdorff(a, b) for b in second] for a in first], axis=1).mean())
@@ -125,11 +153,15 @@ def _rank_sums(pairs: list[tuple[Floats, Floats]], higher_is_better: bool) -> Fl
     for (_, _, exact), rows in groups.items():
         first, second = zip(*(pairs[i] for i in rows), strict=True)
         side = "greater" if higher_is_better else "less"
-        p_values[rows] = mannwhitneyu(first, second, alternative=side, axis=1, method="exact" if exact else "asymptotic").pvalue
+        p_values[rows] = mannwhitneyu(
+            first, second, alternative=side, axis=1, method="exact" if exact else "asymptotic"
+        ).pvalue
     return p_values
 
 
-def _defeats(samples: dict[str, Floats], higher_is_better: bool, alpha: float, correction: str) -> dict[str, list[str]]:
+def _defeats(
+    samples: dict[str, Floats], higher_is_better: bool, alpha: float, correction: str
+) -> dict[str, list[str]]:
     """By name, who is significantly better. Each one's tests against the others are a family."""
     alpha = as_real(alpha, "alpha", 0, 1, above=True)
     rivals = {name: [other for other in samples if other != name] for name in samples}

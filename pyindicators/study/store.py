@@ -42,13 +42,23 @@ def opened(folder: PathLike, create: bool = False) -> Iterator["Store"]:
         raise ValueError(f"{folder} holds no study")
     try:
         with closing(sqlite3.connect(path, timeout=60)) as database:
-            marks = [database.execute(query).fetchone()[0] for query in ("PRAGMA application_id", "PRAGMA user_version", "SELECT count(*) FROM sqlite_master")]
+            marks = [
+                database.execute(query).fetchone()[0]
+                for query in (
+                    "PRAGMA application_id",
+                    "PRAGMA user_version",
+                    "SELECT count(*) FROM sqlite_master",
+                )
+            ]
             if create and not any(marks):
                 database.executescript(_SCHEMA)
             elif marks[0] != _APPLICATION:
                 raise ValueError(f"{path} is not a study")
             elif marks[1] > VERSION:
-                raise ValueError(f"{path} is a study of version {marks[1]}, newer than this release reads ({VERSION}); upgrade pyindicators")
+                raise ValueError(
+                    f"{path} is a study of version {marks[1]}, newer than this release reads "
+                    f"({VERSION}); upgrade pyindicators"
+                )
             yield Store(database)
     except sqlite3.Error as error:
         raise ValueError(f"{path} is damaged or cannot be used: {error}") from None
@@ -64,36 +74,66 @@ class Store:
         with self._database as database:
             database.execute("DELETE FROM plan")
             database.executemany("INSERT INTO plan VALUES (?, ?)", enumerate(map(json.dumps, plan)))
-            database.executemany("INSERT OR IGNORE INTO settings VALUES (?, ?)", ((key, json.dumps(table)) for key, table in settings.items()))
+            database.executemany(
+                "INSERT OR IGNORE INTO settings VALUES (?, ?)",
+                ((key, json.dumps(table)) for key, table in settings.items()),
+            )
 
     def plan(self) -> list[dict[str, Any]]:
-        return [json.loads(text) for (text,) in self._database.execute("SELECT json FROM plan ORDER BY position")]
+        return [
+            json.loads(text)
+            for (text,) in self._database.execute("SELECT json FROM plan ORDER BY position")
+        ]
 
     def settings(self) -> dict[str, Any]:
-        return {key: json.loads(text) for key, text in self._database.execute("SELECT * FROM settings")}
+        return {
+            key: json.loads(text) for key, text in self._database.execute("SELECT * FROM settings")
+        }
 
     def add(self, cell: str, seed: int, outcome: dict[str, Any]) -> None:
         """All of an outcome is stored, or none of it."""
         with self._database as database:
             if run := outcome.get("run"):
-                database.execute("INSERT OR IGNORE INTO runs VALUES (?, ?, ?, ?, ?)", (cell, seed, pyindicators.__version__, run.get("n_evals"), run.get("seconds")))
-                database.executemany("INSERT OR IGNORE INTO arrays VALUES (?, ?, ?, ?)", [(cell, seed, name, _npy(run[name])) for name in ("F", "X", "curve") if name in run])
-            database.executemany("INSERT OR IGNORE INTO scores VALUES (?, ?, ?, ?)", [(cell, seed, *score) for score in outcome["scores"].items()])
+                database.execute(
+                    "INSERT OR IGNORE INTO runs VALUES (?, ?, ?, ?, ?)",
+                    (cell, seed, pyindicators.__version__, run.get("n_evals"), run.get("seconds")),
+                )
+                database.executemany(
+                    "INSERT OR IGNORE INTO arrays VALUES (?, ?, ?, ?)",
+                    [
+                        (cell, seed, name, _npy(run[name]))
+                        for name in ("F", "X", "curve")
+                        if name in run
+                    ],
+                )
+            database.executemany(
+                "INSERT OR IGNORE INTO scores VALUES (?, ?, ?, ?)",
+                [(cell, seed, *score) for score in outcome["scores"].items()],
+            )
             database.execute("DELETE FROM failures WHERE cell = ? AND seed = ?", (cell, seed))
             if "error" in outcome:
-                database.execute("INSERT INTO failures VALUES (?, ?, ?)", (cell, seed, outcome["error"]))
+                database.execute(
+                    "INSERT INTO failures VALUES (?, ?, ?)", (cell, seed, outcome["error"])
+                )
 
     def runs(self, cell: str) -> dict[int, dict[str, Any]]:
         """By seed: the evaluations, the seconds, and each score under its key."""
         query = "SELECT seed, n_evals, seconds FROM runs WHERE cell = ?"
-        runs = {seed: {"n_evals": n_evals, "seconds": seconds} for seed, n_evals, seconds in self._database.execute(query, (cell,))}
-        for seed, key, value in self._database.execute("SELECT seed, indicator, value FROM scores WHERE cell = ?", (cell,)):
+        runs = {
+            seed: {"n_evals": n_evals, "seconds": seconds}
+            for seed, n_evals, seconds in self._database.execute(query, (cell,))
+        }
+        for seed, key, value in self._database.execute(
+            "SELECT seed, indicator, value FROM scores WHERE cell = ?", (cell,)
+        ):
             if seed in runs:
                 runs[seed][key] = value
         return runs
 
     def failures(self, cell: str) -> dict[int, str]:
-        return dict(self._database.execute("SELECT seed, error FROM failures WHERE cell = ?", (cell,)))
+        return dict(
+            self._database.execute("SELECT seed, error FROM failures WHERE cell = ?", (cell,))
+        )
 
     def array(self, cell: str, seed: int, name: str) -> Floats | None:
         query = "SELECT npy FROM arrays WHERE cell = ? AND seed = ? AND name = ?"

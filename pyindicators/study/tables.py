@@ -14,7 +14,7 @@ from pyindicators.study.results import Results
 
 
 class Entry(NamedTuple):
-    """`place` is 1 or 2 for the best two of a row. `beaten` marks a significant loss to the best."""
+    """`place` is 1 or 2 for the best two of a row. `beaten`: significantly behind the best."""
 
     text: str
     place: int = 0
@@ -64,20 +64,28 @@ class Analysis:
         with np.errstate(invalid="ignore", over="ignore"):
             if self.statistic == "mean":
                 return float(values.mean()), float(values.std(ddof=1)) if len(values) > 1 else 0.0
-            low, high = np.quantile(values, [0.25, 0.75], method="linear" if np.isfinite(values).all() else "nearest")
+            low, high = np.quantile(
+                values, [0.25, 0.75], method="linear" if np.isfinite(values).all() else "nearest"
+            )
             return float(np.median(values)), float(high - low)
 
     def _compare(self, indicator: str) -> Floats:
         results, higher = self.results, self.results.indicators[indicator]
         spread = "standard deviation" if self.statistic == "mean" else "interquartile range"
-        table = self._table(f"{indicator}: {self.statistic} ({spread}); {'higher' if higher else 'lower'} is better")
+        table = self._table(
+            f"{indicator}: {self.statistic} ({spread}); {'higher' if higher else 'lower'} is better"
+        )
         centres = np.full((len(results.instances), len(results.algorithms)), np.nan)
         ranks = self.ranks[indicator] = centres.copy()
         for i, (problem, n_obj) in enumerate(results.instances):
             samples = results.values(indicator, problem, n_obj)
             summaries = {name: self._summary(values) for name, values in samples.items()}
             best_two = sorted({centre for centre, _ in summaries.values()}, reverse=higher)[:2]
-            places = {name: best_two.index(centre) + 1 for name, (centre, _) in summaries.items() if centre in best_two and len(samples) > 1}
+            places = {
+                name: best_two.index(centre) + 1
+                for name, (centre, _) in summaries.items()
+                if centre in best_two and len(samples) > 1
+            }
             beaten = statistics._defeats(samples, higher, self.alpha, self.correction)
             row = [Entry(problem), Entry(str(n_obj))]
             for j, name in enumerate(results.algorithms):
@@ -86,7 +94,13 @@ class Analysis:
                     continue
                 centres[i, j], ranks[i, j] = summaries[name][0], 1 + len(beaten[name])
                 lost = any(places.get(winner) == 1 for winner in beaten[name])
-                row.append(Entry("{:.6e} ({:.2e})".format(*summaries[name]).replace("(nan)", "(-)"), places.get(name, 0), lost))
+                row.append(
+                    Entry(
+                        "{:.6e} ({:.2e})".format(*summaries[name]).replace("(nan)", "(-)"),
+                        places.get(name, 0),
+                        lost,
+                    )
+                )
             table.rows.append(row)
         self._overall(table, centres, ranks, higher)
         return centres
@@ -95,14 +109,25 @@ class Analysis:
         if centres.shape[1] < 2:
             return
         correction = "no" if self.correction == "none" else self.correction.title()
-        table.notes.append(f"#: significantly worse than the best (one-tailed Wilcoxon rank-sum test, {correction} correction, level {self.alpha:g}).")
+        table.notes.append(
+            "#: significantly worse than the best (one-tailed Wilcoxon rank-sum test, "
+            f"{correction} correction, level {self.alpha:g})."
+        )
         complete = ~np.isnan(centres).any(axis=1)
         if not complete.any():
             return
         test = statistics.friedman(centres[complete], higher)
-        for title, values in (("statistical rank", ranks[complete].mean(axis=0)), ("Friedman rank", test.mean_ranks)):
-            table.rows.append([Entry(title), Entry(""), *(Entry(f"{value:.2f}") for value in values)])
-        table.notes.append(f"Ranks are means over the {complete.sum()} rows that have every algorithm. Friedman's test: p = {test.p_value:.3g}.")
+        for title, values in (
+            ("statistical rank", ranks[complete].mean(axis=0)),
+            ("Friedman rank", test.mean_ranks),
+        ):
+            table.rows.append(
+                [Entry(title), Entry(""), *(Entry(f"{value:.2f}") for value in values)]
+            )
+        table.notes.append(
+            f"Ranks are means over the {complete.sum()} rows that have every algorithm. Friedman's "
+            f"test: p = {test.p_value:.3g}."
+        )
 
     def _correlate(self, centres: Floats) -> None:
         names, directions = list(self.results.indicators), list(self.results.indicators.values())
@@ -110,11 +135,23 @@ class Analysis:
         taus = [statistics.kendall(rows, directions) for rows in known if len(rows) > 2]
         if taus:
             self.taus = np.ma.masked_invalid(taus).mean(axis=0).filled(np.nan)
-            rows = [[Entry(name), *(Entry("-" if np.isnan(tau) else f"{tau:.2f}") for tau in row)] for name, row in zip(names, self.taus, strict=True)]
-            self.tables.append(Table("Kendall's tau between the indicators' orders of the algorithms, mean over the problems", ["", *names], rows))
+            rows = [
+                [Entry(name), *(Entry("-" if np.isnan(tau) else f"{tau:.2f}") for tau in row)]
+                for name, row in zip(names, self.taus, strict=True)
+            ]
+            self.tables.append(
+                Table(
+                    "Kendall's tau between the indicators' orders of the algorithms, mean over "
+                    "the problems",
+                    ["", *names],
+                    rows,
+                )
+            )
 
     def _converge(self, tracked: str) -> None:
-        table = self._table(f"{tracked} convergence: hit rate (mean evaluations of the runs that hit)")
+        table = self._table(
+            f"{tracked} convergence: hit rate (mean evaluations of the runs that hit)"
+        )
         table.header.insert(2, "threshold")
         for problem, n_obj in self.results.instances:
             cells = self.results._cells_of(problem, n_obj)
@@ -124,14 +161,30 @@ class Analysis:
             row = [Entry(problem), Entry(str(n_obj)), Entry(f"{threshold:g}")]
             for name in self.results.algorithms:
                 curves = self.results.curves(name, problem, n_obj)
-                found = curves and statistics.convergence(curves, threshold, INDICATORS[tracked].higher_is_better)
-                row.append(Entry(f"{found.hit_rate:.2f} ({found.evals:.0f})".replace("nan", "-") if found else "-"))
+                found = curves and statistics.convergence(
+                    curves, threshold, INDICATORS[tracked].higher_is_better
+                )
+                row.append(
+                    Entry(
+                        f"{found.hit_rate:.2f} ({found.evals:.0f})".replace("nan", "-")
+                        if found
+                        else "-"
+                    )
+                )
             table.rows.append(row)
 
     def _resemble(self) -> None:
         first = self.results.algorithms[0]
         table = self._table(f"Hausdorff similarity to {first}; lower is more alike")
         for problem, n_obj in self.results.instances:
-            fronts = [[F for F in self.results.fronts(name, problem, n_obj) if len(F)] for name in self.results.algorithms]
-            values = [f"{statistics.hausdorff_similarity(own, fronts[0]):.4g}" if own and fronts[0] else "-" for own in fronts]
+            fronts = [
+                [F for F in self.results.fronts(name, problem, n_obj) if len(F)]
+                for name in self.results.algorithms
+            ]
+            values = [
+                f"{statistics.hausdorff_similarity(own, fronts[0]):.4g}"
+                if own and fronts[0]
+                else "-"
+                for own in fronts
+            ]
             table.rows.append([Entry(text) for text in (problem, str(n_obj), *values)])

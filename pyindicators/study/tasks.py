@@ -39,7 +39,9 @@ def check_indicator(score: Table, source: Table, problem: Problem) -> None:
     options = dict(score)
     if isinstance(problem, Benchmark):
         stand_ins = {"reference": points, "ideal": 0}
-        options = {key: stand_ins[key] for key in parameters_of(score["name"]) if key in stand_ins} | options
+        options = {
+            key: stand_ins[key] for key in parameters_of(score["name"]) if key in stand_ins
+        } | options
     try:
         indicator_for(problem=problem, **options)(points)
     except ValueError as error:
@@ -51,7 +53,9 @@ def execute(task: Table) -> Table:
     outcome: Table = {"scores": {}}
     try:
         if task["library"] != pyindicators.__version__:
-            raise ValueError(f"a worker has pyindicators {pyindicators.__version__}, not {task['library']}")
+            raise ValueError(
+                f"a worker has pyindicators {pyindicators.__version__}, not {task['library']}"
+            )
         source = json.dumps(task["settings"]["problem"])
         front = task.get("F")
         if front is None:
@@ -80,7 +84,9 @@ def _run(settings: Table, source: str, seed: int) -> Table:
     if options["name"].startswith(_RIVAL):
         from pyindicators.study.rivals import run_rival
 
-        X, F, n_evals = run_rival(problem, options, settings["max_evals"], seed, watch if tracked else None)
+        X, F, n_evals = run_rival(
+            problem, options, settings["max_evals"], seed, watch if tracked else None
+        )
     else:
         run = get_algorithm(**options).start(problem, seed, max_evals=settings["max_evals"])
         result = run.optimize(callback=watch_run if tracked else None)
@@ -88,7 +94,13 @@ def _run(settings: Table, source: str, seed: int) -> Table:
     seconds = perf_counter() - began
     if tracked and (not curve or curve[-1][0] < n_evals):
         watch(n_evals, F)
-    return {"X": X, "F": F, "n_evals": n_evals, "seconds": seconds, "curve": np.reshape(curve, (-1, 2))}
+    return {
+        "X": X,
+        "F": F,
+        "n_evals": n_evals,
+        "seconds": seconds,
+        "curve": np.reshape(curve, (-1, 2)),
+    }
 
 
 def _score(indicator: Indicator, front: Floats) -> float:

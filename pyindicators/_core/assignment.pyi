@@ -1,0 +1,3 @@
+from pyindicators._types import Floats, Indices
+
+def assign_rows(costs: Floats) -> Indices: ...

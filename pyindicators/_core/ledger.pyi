@@ -1,0 +1,1 @@
+# Used only from compiled code, through ledger.pxd.

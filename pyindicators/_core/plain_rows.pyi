@@ -1,0 +1,5 @@
+from pyindicators._types import Floats
+
+def read_rows(
+    text: bytes, start: int, width: int, delimiter: int, mark: int
+) -> tuple[Floats, list[int]] | None: ...

@@ -1,0 +1,16 @@
+from typing import Any
+
+from pyindicators._types import Floats, Indices
+
+SCALINGS: tuple[str, ...]
+
+class Population:
+    size: int
+    count: int
+    n_var: int
+    m: int
+    def __init__(self, size: int, n_var: int, m: int, scaling: str) -> None: ...
+    def members(self) -> tuple[Floats, Floats, Floats]: ...
+    def occupied(self) -> Indices: ...
+    def state(self) -> dict[str, Any]: ...
+    def restore(self, state: dict[str, Any]) -> None: ...

@@ -1,0 +1,3 @@
+from pyindicators._types import Floats
+
+def row_sums(points: Floats, s: float, workers: int) -> Floats: ...

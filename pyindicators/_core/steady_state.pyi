@@ -1,0 +1,19 @@
+from pyindicators._core.estimator import Estimator
+from pyindicators._core.evaluator import Evaluator
+from pyindicators._core.population import Population
+from pyindicators._core.variation import Variation
+from pyindicators._types import Floats
+
+class SteadyState:
+    population: Population
+    variation: Variation
+    estimator: Estimator
+    n_evals: int
+    def __init__(
+        self, population: Population, variation: Variation, estimator: Estimator
+    ) -> None: ...
+    def propose(self, count: int) -> Floats: ...
+    def accept(self, variables: Floats, objectives: Floats, violations: Floats) -> int: ...
+    def evolve(self, evaluator: Evaluator, steps: int) -> int: ...
+    def discard(self, count: int) -> None: ...
+    def replace_worst(self, variables: Floats, objectives: Floats) -> None: ...

@@ -1,0 +1,3 @@
+from pyindicators._types import Floats
+
+def hypervolume(points: Floats, ref: Floats, workers: int) -> float: ...

@@ -1,0 +1,3 @@
+from pyindicators._types import Floats, Indices
+
+def grow(points: Floats, ref: Floats, size: int) -> Indices: ...

@@ -1,0 +1,289 @@
+"""Each removal of a long run is checked against a literal step that remembers nothing."""
+
+import math
+from functools import partial
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import pyindicators as pi
+from pyindicators.algorithms.estimators import _rays
+from tests import twins
+
+SIZE = 12
+
+
+class Step:
+    """The population with its newcomer, before the removal."""
+
+    def __init__(self, F, algorithm):
+        self.F, self.ranks, self.algorithm = F, twins.ranks(F), algorithm
+        self.last = np.flatnonzero(self.ranks == self.ranks.max())
+        scaled = F[self.ranks == 0] if algorithm.normalize == "front" else F
+        self.low, self.high = scaled.min(axis=0), scaled.max(axis=0)
+        self.span = np.where(self.high > self.low, self.high - self.low, 1)
+        self.points = (F - self.low) / self.span
+
+    def loss(self, name):
+        """The estimator's indicator as a function of row numbers; lower is better."""
+        m, fixed = self.F.shape[1], self.algorithm.__dict__.get("reference")
+        Z = self.points[self.ranks == 0] if fixed is None else (fixed - self.low) / self.span
+        if name.startswith("hv"):
+            span = np.where(self.high > self.low, self.span, np.maximum(abs(self.high), 1))
+            margin = self.algorithm.offset * span
+            ref = outward(self.high + margin, margin)
+            points = (self.F - ref) / (ref + outward(-self.low, span))
+            if name == "hv":
+                return lambda rows: -pi.hypervolume(points[rows], 0)
+            reach = (np.maximum(-points, 0)[:, None] / _rays(m, self.algorithm.samples)).min(
+                axis=2
+            ) ** m
+            return lambda rows: -reach[rows].max(axis=0).sum()
+        twin = {
+            "igd": partial(twins.igd, Z=Z),
+            "igd+": partial(twins.igd_plus, Z=Z),
+            "eps+": partial(twins.epsilon_additive, Z=Z),
+            "deltap": partial(twins.delta_p, Z=Z),
+            "r2": lambda A: twins.r2(A, pi.uniform_weights(m, SIZE), zero=1e-3 if m <= 3 else 1e-2),
+            "riesz": lambda A: twins.riesz_sums(A, m - 1).sum(),
+        }[name]
+        return lambda rows: twin(self.points[rows])
+
+    def scores(self, name):
+        if name == "riesz":
+            return -2 * twins.riesz_sums(self.points[self.last], self.F.shape[1] - 1)
+        return np.abs(twins.changes(self.loss(name), self.last))
+
+
+def outward(values, scales):
+    steps = [1.37 * 2.0 ** (math.frexp(scale / 1.37)[1] - 4) for scale in scales]
+    return np.where(scales > 0, (np.ceil(values / steps - 0.37) + 0.37) * steps, values)
+
+
+def steps(algorithm, problem, count):
+    """Yields each step, the place in its last front of the removed member, and the run."""
+    run = algorithm.start(problem, seed=1, max_evals=SIZE + count)
+    X = run.ask()
+    run.tell(X, F := problem.evaluate(X))
+    run.trace = run.result().trace
+    while not run.done:
+        x = run.ask()
+        run.tell(x, f := problem.evaluate(x))
+        step, result = Step(np.vstack([F, f]), algorithm), run.result()
+        F, left = result.population.F, result.population.F.tolist()
+        removed = [
+            i for i, row in enumerate(step.F.tolist()) if row not in left or left.remove(row)
+        ]
+        assert len(removed) == 1
+        assert removed[0] in step.last
+        yield step, step.last.tolist().index(removed[0]), run
+        run.trace = result.trace
+
+
+def assert_least(scores, place):
+    least = scores.min()
+    assert scores[place] == least or scores[place] <= least + 1e-9 * abs(least) + 1e-13
+
+
+def coarse(n_obj):
+    """Many ties and duplicates."""
+    return pi.Problem.from_function(
+        lambda x: np.round(pi.DTLZ2(n_obj).evaluate(x), 1), 0, np.ones(n_obj + 9), n_obj
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "estimator"),
+    [
+        ("sms-emoa", "hv"),
+        ("sms-emoa-hype", "hv-sampled"),
+        ("r2-emoa", "r2"),
+        ("igd+-maoea", "igd+"),
+        ("igd-maoea", "igd"),
+        ("eps+-maoea", "eps+"),
+        ("deltap-maoea", "deltap"),
+    ],
+)
+@pytest.mark.parametrize(
+    ("problem", "count"),
+    [(pi.DTLZ7(3), 2000), (pi.WFG4(5), 1000), (coarse(4), 400), (pi.ZDT3(), 400)],
+)
+def test_the_least_contributor_goes(name, estimator, problem, count):
+    options = {"samples": 300} if "hype" in name else {}
+    for step, place, _ in steps(pi.get_algorithm(name, pop_size=SIZE, **options), problem, count):
+        if len(step.last) > 1:
+            assert_least(step.scores(estimator), place)
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "estimator"),
+    [
+        (pi.IGDMaOEA(pop_size=SIZE, reference=pi.DTLZ2().reference_front(30)), "igd"),
+        (pi.DeltaPMaOEA(pop_size=SIZE, reference=pi.DTLZ2().reference_front(30)), "deltap"),
+        (pi.IGDPlusMaOEA(pop_size=SIZE, normalize="front", suitors=3), "igd+"),
+        (pi.SMSEMOA(pop_size=SIZE, offset=0), "hv"),
+        (pi.SMSEMOA(pop_size=SIZE, offset=0.1, normalize="front"), "hv"),
+        (pi.MIHPS(pop_size=SIZE, pool=["riesz"]), "riesz"),
+    ],
+)
+def test_estimator_options(algorithm, estimator):
+    for step, place, _ in steps(algorithm, pi.DTLZ2(), 500):
+        if len(step.last) > 1:
+            assert_least(step.scores(estimator), place)
+
+
+def test_mihps_follows_its_markov_chain():
+    algorithm, samples, weights = pi.MIHPS(pop_size=SIZE), [], pi.uniform_weights(3, SIZE)
+    for step, place, run in steps(algorithm, pi.WFG4(), 1500):
+        before, result = run.trace, run.result()
+        if len(step.last) > 1:
+            assert_least(step.scores(before["used"][-1]), place)
+        F = result.population.F
+        if not samples:
+            low, span = F.min(axis=0), np.ptp(F, axis=0)
+        samples.append(-twins.r2((F - low) / span, weights, zero=1e-3))
+        if len(samples) == SIZE:
+            last, current = (
+                before["estimators"].index(name)
+                for name in (before["used"][:1] + before["used"])[-2:]
+            )
+            matrix, slope = (
+                before["transition_matrix"].copy(),
+                np.polyfit(range(SIZE), samples, 1)[0],
+            )
+            change = -0.1 if slope < -1e-13 else 0.2 if np.std(samples) >= 0.1 else 0.1
+            matrix[last, current] = max(matrix[last, current] + change, 0)
+            assert_allclose(
+                result.trace["transition_matrix"], matrix / matrix.sum(axis=1, keepdims=True)
+            )
+            samples = []
+    assert len(result.trace["used"]) == 1 + 1500 // SIZE
+    assert len(set(result.trace["used"])) > 1
+
+
+@pytest.mark.parametrize("kind", [pi.EIBMOEA, pi.AvgEIBMOEA])
+def test_eib_moea_votes_and_boosts(kind):
+    # IGD+ and its kin score mutual neighbours exactly alike, and rounding would part them here.
+    algorithm, quality, failures = kind(pop_size=SIZE, pool=["hv", "riesz"]), [np.zeros(2)], []
+    for step, place, run in steps(algorithm, pi.WFG4(), 700):
+        if len(step.last) == 1:
+            continue
+        weights, scores = run.trace["weights"][-1], [step.scores(name) for name in algorithm.pool]
+        assert_least(weights @ [1 + (row[:, None] > row).sum(axis=1) for row in scores], place)
+        favourites = [place if row[place] == row.min() else row.argmin() for row in scores]
+        first = np.flatnonzero(step.ranks == 0)
+        quality.append(
+            np.array(
+                [
+                    -step.loss(name)(first[first != step.last[i]])
+                    for name, i in zip(algorithm.pool, favourites, strict=True)
+                ]
+            )
+        )
+        failures.append(
+            ~((quality[-1] > quality[-2] + 1e-11 * abs(quality[-2])) & np.equal(favourites, place))
+        )
+        if len(failures) == SIZE and kind is pi.EIBMOEA:
+            errors = np.clip(weights * np.mean(failures, axis=0), 1e-3, 1 - 1e-3)
+            rising = np.polyfit(range(SIZE), quality[-SIZE:], 1)[0] > 0
+            boosted = weights * np.exp(np.where(rising, 0.5, -0.5) * np.log((1 - errors) / errors))
+            floored = np.maximum(boosted / boosted.sum(), 1e-3)
+            assert_allclose(run.result().trace["weights"][-1], floored / floored.sum())
+            failures = []
+    assert (len(run.trace["weights"]) > 10) == (kind is pi.EIBMOEA)
+
+
+def test_cri_emoa_switches_when_it_stagnates():
+    algorithm, worst, samples, used = pi.CRIEMOA(pop_size=SIZE), -np.inf, [], []
+    for step, place, _ in steps(algorithm, pi.DTLZ2(), 2000):
+        first = step.F[step.ranks == 0]
+        worst = np.maximum(worst, first.max(axis=0))
+        samples = [*samples, np.linalg.norm(worst - first, axis=1).sum()][-SIZE:]
+        if len(step.last) > 1:
+            flat = len(samples) == SIZE and np.std(samples) <= 0.1 * np.mean(samples)
+            flat = (
+                flat
+                and abs(np.degrees(np.arctan(np.polyfit(range(SIZE), samples, 1)[0])))
+                <= algorithm.max_angle
+            )
+            used.append("riesz" if flat and step.ranks.max() == 0 else "igd+")
+            assert_least(step.scores(used[-1]), place)
+    assert min(used.count("riesz"), used.count("igd+")) > 20
+
+
+def blended(step, names, weights, method, rescale=True):
+    losses = [step.scores(name) + (0 if rescale else step.loss(name)(step.last)) for name in names]
+    losses = np.array(
+        [(row - row.min()) / (np.ptp(row) or 1) if rescale else row for row in losses]
+    )
+    weighted = np.array(weights)[:, None] * losses
+    return (
+        weighted.sum(axis=0) if method == "ws" else weighted.max(axis=0) + 1e-4 * losses.sum(axis=0)
+    )
+
+
+@pytest.mark.parametrize("method", ["ws", "atch"])
+@pytest.mark.parametrize("indicator", ["r2", "igd+", "eps+"])
+def test_pcui_emoa(method, indicator):
+    algorithm = pi.get_algorithm(f"pcui-emoa-{method}-{indicator}", pop_size=SIZE)
+    for step, place, _ in steps(algorithm, pi.DTLZ2(), 300):
+        if len(step.last) > 2:
+            scores = blended(step, ("hv", indicator), (0.5, 0.5), method)
+            assert scores[place] <= scores.min() + 1e-7
+
+
+@pytest.mark.parametrize("rescale", [False, True])
+@pytest.mark.parametrize("weights", [(0.5, 0.5), (1, 0)])
+def test_pfi_emoa(rescale, weights):
+    for step, place, run in steps(
+        pi.PFIEMOA(pop_size=SIZE, weights=weights, rescale=rescale, clip=False), pi.DTLZ2(), 600
+    ):
+        case = "dominated"
+        if len(step.last) > 1:
+            idle = step.scores("igd+") == 0
+            case = "noncontributing" if idle.any() else "combined"
+            scores = (
+                np.where(idle, step.scores("riesz"), np.inf)
+                if idle.any()
+                else blended(step, ("igd+", "riesz"), weights, "atch", rescale)
+            )
+            assert_least(scores, place)
+        assert run.result().trace["removals"][case] == run.trace["removals"][case] + 1
+
+
+class Lowest(pi.DensityEstimator):
+    def value(self, front, first_front):
+        return pi.igd_plus(front, first_front)
+
+
+@pytest.mark.parametrize("kind", [pi.MIHPS, pi.EIBMOEA])
+def test_an_estimator_written_in_python(kind):
+    for step, place, _ in steps(kind(pop_size=SIZE, pool=[Lowest()]), pi.DTLZ2(), 200):
+        if len(step.last) > 1:
+            assert_least(step.scores("igd+"), place)
+
+
+def test_a_faulty_estimator_is_named():
+    class Short(pi.DensityEstimator):
+        def contributions(self, front, first_front):
+            return [1]
+
+    with pytest.raises(ValueError, match="Short must give one number"):
+        pi.minimize("dtlz2", pi.MIHPS(pool=[Short()]), 500, 1)
+
+
+@pytest.mark.parametrize("n_obj", [3, 4, 6])
+def test_lazy_hypervolume_bounds_hold_in_a_larger_population(n_obj):
+    problem, algorithm = pi.WFG4(n_obj), pi.SMSEMOA(pop_size=40)
+
+    class Afresh(pi.DensityEstimator):
+        def contributions(self, front, first_front):
+            F = run._search.population.members()[1]
+            step = Step(F, algorithm)
+            return pi.hypervolume_contributions(
+                F[step.last], outward(step.high + step.span, step.span)
+            )
+
+    run = pi.AvgEIBMOEA(pop_size=40, pool=[Afresh()]).start(problem, 1)
+    assert_allclose(run.optimize(1500).F, pi.minimize(problem, algorithm, 1500, 1).F)
