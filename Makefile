@@ -1,32 +1,38 @@
 PYTHON ?= python3
 VENV ?= .venv
-BIN := $(VENV)/bin
+BIN := $(abspath $(VENV))/bin
+PIP := $(BIN)/pip install --quiet
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+FUZZ_SECONDS ?= 120
 
-.PHONY: build test lint demo bench clean
+.PHONY: build test lint demo bench wheel check-wheel sanitize fuzz clean
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet "setuptools>=77" "Cython>=3.1" "numpy>=2.0"
-	$(BIN)/pip install --quiet --no-build-isolation --editable ".[plot,test,lint]"
+	$(PIP) "setuptools>=77" "Cython>=3.1" "numpy>=2.0"
+	$(PIP) --no-build-isolation --editable ".[plot]"
 	touch $@ $(VENV)/.compiled
 
 $(VENV)/.compiled: $(VENV)/.installed setup.py $(shell find csrc -type f)
 	[ -z "$(filter-out $<,$?)" ] || $(BIN)/python setup.py --quiet build_ext --inplace
 	touch $@
 
-$(VENV)/.peers: $(VENV)/.installed
-	$(BIN)/pip install --quiet --no-build-isolation --editable ".[bench]"
+# The dependencies of one extra, without building the package again.
+$(VENV)/.extra-%: $(VENV)/.installed
+	$(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb')) \
+		['project']['optional-dependencies']['$*'], sep='\n')" > $@.txt
+	$(PIP) --requirement $@.txt
 	touch $@
 
 build: $(VENV)/.compiled
 
-test: build
-	$(BIN)/pytest -q
+test: build $(VENV)/.extra-test
+	$(BIN)/pytest -q --numprocesses 2
 
-lint: build
+lint: build $(VENV)/.extra-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	PATH="$(abspath $(BIN)):$$PATH" cython-lint $(shell find csrc -name "*.pyx" -o -name "*.pxd")
+	PATH="$(BIN):$$PATH" cython-lint $$(find csrc -name "*.pyx" -o -name "*.pxd")
 	$(BIN)/mypy
 
 demo: build
@@ -34,8 +40,30 @@ demo: build
 	$(BIN)/pyindicators run wfg4 --algorithm mihps --n-obj 3 --max-evals 50000 --seed 1 \
 		--out demo/front.csv --plot demo/front.png
 
-bench: build $(VENV)/.peers
+bench: build $(VENV)/.extra-bench
 	$(BIN)/python -m benchmarks $(ONLY)
 
+# The wheel is built from the sdist, which shows that the sdist is whole.
+wheel: $(VENV)/.extra-release
+	rm -rf dist
+	$(BIN)/python -m build --outdir dist > $(VENV)/wheel.log 2>&1 || ! cat $(VENV)/wheel.log
+	PATH="$(BIN):$$PATH" auditwheel repair --wheel-dir dist dist/*-linux_*.whl
+	rm dist/*-linux_*.whl
+
+check-wheel: wheel
+	PYTHON=$(PYTHON) .ci/try-install $(CURDIR)/dist/*.whl
+
+sanitize: $(VENV)/.extra-test
+	mkdir -p build/sanitize
+	git ls-files --cached --others --exclude-standard | xargs cp -p --parents -t build/sanitize
+	cd build/sanitize && CFLAGS="$(SANITIZERS)" LDFLAGS="$(SANITIZERS)" \
+		$(BIN)/python setup.py --quiet build_ext --inplace
+	cd build/sanitize && PYTHONPATH=$$PWD ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
+		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
+		$(BIN)/python -m pytest -q --capture=sys --numprocesses 2 $(ONLY)
+
+fuzz: build $(VENV)/.extra-fuzz
+	$(BIN)/python -m tests.fuzz_reader -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=build/
+
 clean:
-	rm -rf build demo $(VENV) *.egg-info pyindicators/_core/*.so
+	rm -rf build demo dist $(VENV) *.egg-info pyindicators/_core/*.so

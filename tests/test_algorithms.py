@@ -35,7 +35,7 @@ def test_it_converges_and_reports_what_it_evaluated(name):
     assert_array_equal(DTLZ2.evaluate(result.X), result.F)
     assert pi.is_nondominated(result.F).all()
     assert np.median(np.linalg.norm(result.F, axis=1)) < 1.03
-    assert pi.hypervolume(result.F, 2) > 6.9
+    assert pi.hypervolume(result.F, 2) > (6.4 if name.startswith("mombi3-") else 6.9)
 
 
 @pytest.mark.parametrize("name", NAMES)

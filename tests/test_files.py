@@ -72,6 +72,9 @@ RUNS = "algorithm,time,cost,run\na,1,2,1\na,3,4,2\nb,5,6,1\na,7,8,1\n"
 
 def test_columns_and_sets_by_name_or_position():
     assert read(RUNS, columns=["cost", 1], set_column="run") == [[[2, 1], [6, 5], [8, 7]], [[4, 3]]]
+    with pytest.raises(UserWarning, match="'run' is taken for an index"):
+        read(RUNS, set_column="algorithm")
+    assert read("\f\n1 2\n") == [[[1, 2]]]
     assert read(RUNS, columns=[1, 2], set_column=[]) == [[[1, 2], [3, 4], [5, 6], [7, 8]]]
     assert read(CSV.encode("cp1252"), columns="größe") == [[[-2.25], [0.005]]]
     assert read("# a b\n1 2\n", columns="b") == [[[2]]]

@@ -45,7 +45,7 @@ class Step:
             "igd+": partial(twins.igd_plus, Z=Z),
             "eps+": partial(twins.epsilon_additive, Z=Z),
             "deltap": partial(twins.delta_p, Z=Z),
-            "r2": lambda A: twins.r2(A, pi.uniform_weights(m, SIZE), zero=1e-3 if m <= 3 else 1e-2),
+            "r2": lambda A: twins.r2(A, pi.uniform_weights(m, SIZE), zero=1e-3 if m <= 3 else 5e-3),
             "riesz": lambda A: twins.riesz_sums(A, m - 1).sum(),
         }[name]
         return lambda rows: twin(self.points[rows])
@@ -165,7 +165,11 @@ def test_mihps_follows_its_markov_chain():
 @pytest.mark.parametrize("kind", [pi.EIBMOEA, pi.AvgEIBMOEA])
 def test_eib_moea_votes_and_boosts(kind):
     # IGD+ and its kin score mutual neighbours exactly alike, and rounding would part them here.
-    algorithm, quality, failures = kind(pop_size=SIZE, pool=["hv", "riesz"]), [np.zeros(2)], []
+    algorithm, quality, failures = (
+        kind(pop_size=SIZE, pool=["hv", "riesz"], pm_prob=1),
+        [np.zeros(2)],
+        [],
+    )
     for step, place, run in steps(algorithm, pi.WFG4(), 700):
         if len(step.last) == 1:
             continue
@@ -195,7 +199,7 @@ def test_eib_moea_votes_and_boosts(kind):
 
 
 def test_cri_emoa_switches_when_it_stagnates():
-    algorithm, worst, samples, used = pi.CRIEMOA(pop_size=SIZE), -np.inf, [], []
+    algorithm, worst, samples, used = pi.CRIEMOA(pop_size=SIZE, window=SIZE), -np.inf, [], []
     for step, place, _ in steps(algorithm, pi.DTLZ2(), 2000):
         first = step.F[step.ranks == 0]
         worst = np.maximum(worst, first.max(axis=0))

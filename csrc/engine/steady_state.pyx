@@ -35,9 +35,22 @@ cdef class SteadyState:
             return
         first, second = self.variation.pick_pair(self.population.size)
         first, second = first + (first >= vacant), second + (second >= vacant)
+        if self.estimator.entrants > 1:
+            first, second = self.winner(first), self.winner(second)
         if self.variation.suitors > 1 and self.population.n_infeasible == 0:
             second = self.nearest_suitor(first, second)
         self.variation.breed(self.population.x + first * n, self.population.x + second * n, child)
+
+    cdef Py_ssize_t anyone(self) noexcept nogil:
+        cdef Py_ssize_t slot = below(&self.variation.stream, self.population.size)
+        return slot + (slot >= self.population.vacant)
+
+    cdef Py_ssize_t winner(self, Py_ssize_t slot) noexcept nogil:
+        cdef Py_ssize_t _, rival
+        for _ in range(self.estimator.entrants - 1):
+            rival = self.anyone()
+            slot = rival if self.estimator.merits[rival] > self.estimator.merits[slot] else slot
+        return slot
 
     cdef Py_ssize_t nearest_suitor(self, Py_ssize_t first, Py_ssize_t suitor) noexcept nogil:
         """Of this suitor and some more random ones, the nearest in normalized objectives."""
@@ -52,8 +65,7 @@ cdef class SteadyState:
                 apart += ((f[first * m + k] - f[suitor * m + k]) / span) ** 2 if span > 0 else 0
             if apart < least and suitor != first:
                 chosen, least = suitor, apart
-            suitor = below(&self.variation.stream, self.population.size)
-            suitor += suitor >= self.population.vacant
+            suitor = self.anyone()
         return chosen
 
     cdef Py_ssize_t worst(self) except -1 nogil:

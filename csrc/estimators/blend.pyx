@@ -1,10 +1,14 @@
 """Two indicators combined into one density estimator (Falcón-Cardona's thesis, 7.4.2 and 7.5)."""
 
 cimport cython
+cimport numpy as cnp
 from libc.math cimport INFINITY
 
+from .arrays cimport view
 from .estimator cimport Estimator
 from .population cimport Population
+
+cnp.import_array()
 
 
 @cython.final
@@ -12,7 +16,8 @@ cdef class Blend(Estimator):
     """Removes the member without which the combined loss is least.
 
     With `rescale`, each loss is first stretched to [0, 1] over the candidates. With `idle_first`,
-    members that add nothing to the first indicator go before all others, by the second.
+    members that add nothing to the first indicator go before all others, by the second. The
+    first front's latest contributions to the first indicator are the merits for mating.
     """
 
     cdef Estimator first, second
@@ -23,7 +28,8 @@ cdef class Blend(Estimator):
     cdef readonly Py_ssize_t idle_removals, blended_removals
 
     def __init__(self, Population population, Estimator first, Estimator second, weights, *,
-                 bint tchebycheff, double alpha, bint rescale, bint idle_first):
+                 bint tchebycheff, double alpha, bint rescale, bint idle_first,
+                 Py_ssize_t entrants=1):
         super().__init__(population)
         self.first, self.second = first, second
         self.first_weight, self.second_weight = weights
@@ -31,6 +37,7 @@ cdef class Blend(Estimator):
         self.rescale, self.idle_first = rescale, idle_first
         self.first_losses = self.doubles(population.slots)
         self.second_losses = self.doubles(population.slots)
+        self.merits, self.entrants = <double*>self.zeros(population.slots, sizeof(double)), entrants
 
     cdef int losses_without(self, Estimator part, double* losses) except -1 nogil:
         cdef Py_ssize_t slot
@@ -54,6 +61,9 @@ cdef class Blend(Estimator):
         cdef bint any_idle = False
         self.first.score()
         self.second.score()
+        if self.entrants > 1 and self.population.focus_rank == 0:
+            for slot in range(self.population.slots):
+                self.merits[slot] = self.first.scores[slot] if self.population.focus[slot] else 0
         for slot in range(self.population.slots if self.idle_first else 0):
             any_idle |= (self.first.scores[slot] == 0) & (self.population.focus[slot] != 0)
         if any_idle:
@@ -75,7 +85,9 @@ cdef class Blend(Estimator):
         return self.lowest(self.scores)
 
     def state(self):
-        return {"idle": self.idle_removals, "blended": self.blended_removals}
+        return {"idle": self.idle_removals, "blended": self.blended_removals,
+                "merits": view(self.merits, 1, self.population.slots).copy()}
 
     def restore(self, state):
         self.idle_removals, self.blended_removals = state["idle"], state["blended"]
+        view(self.merits, 1, self.population.slots)[:] = state["merits"]

@@ -3,6 +3,7 @@
 cimport cython
 cimport numpy as cnp
 from cpython.ref cimport PyObject
+from libc.math cimport INFINITY
 from libc.string cimport memset
 
 from .arrays cimport data
@@ -70,6 +71,8 @@ cdef class Ensemble(Estimator):
         for j in range(self.size):
             quality = self.quality_of + j * self.window
             now = -(<Estimator>self.voters[j]).loss() - (self.changes[j] if from_first else 0)
+            if not abs(now) < INFINITY:  # the energy of duplicates says nothing of the trend
+                now = quality[previous]
             # A population that has not changed must not pass for better by rounding.
             improved = now > quality[previous] + 1e-11 * abs(quality[previous])
             self.failures_of[j] += not (improved and self.favourites[j] == removed)

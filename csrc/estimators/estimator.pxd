@@ -9,6 +9,8 @@ cdef class Estimator(Arena):
     cdef Population population
     cdef Worker worker
     cdef double* scores
+    cdef double* merits  # by slot; a parent is the best by these of `entrants` random members
+    cdef Py_ssize_t entrants
     cdef int64_t* veterans
     cdef int64_t veterans_version
     cdef public bint wants_review

@@ -6,6 +6,18 @@ from libc.string cimport memset
 
 from .simd cimport TILE, round_up
 
+cdef extern from *:
+    """
+    #ifdef __SANITIZE_ADDRESS__
+    #include <sanitizer/asan_interface.h>
+    #define forbid(start, size) __asan_poison_memory_region(start, size)
+    #else
+    #define forbid(start, size) ((void)0)
+    #endif
+    """
+    # Lets AddressSanitizer see an overrun into the padding of an aligned block.
+    void forbid(void* start, size_t size) nogil
+
 cdef enum:
     CACHE_LINE = 64
 
@@ -27,7 +39,11 @@ cdef class Arena:
                 raise MemoryError(f"cannot allocate {count} items of {size} bytes")
         (<void**>block)[0] = self.newest
         self.newest = block
-        return <void*>((<size_t>block + sizeof(void*) + CACHE_LINE - 1) & ~<size_t>(CACHE_LINE - 1))
+        cdef char* first = <char*>block + sizeof(void*)
+        cdef size_t before = -<size_t>first % CACHE_LINE
+        forbid(first, before)
+        forbid(first + before + count * size, CACHE_LINE - before)
+        return first + before
 
     cdef void* zeros(self, Py_ssize_t count, size_t size) except NULL nogil:
         return memset(self.take(count, size), 0, count * size)

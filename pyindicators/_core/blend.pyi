@@ -17,4 +17,5 @@ class Blend(Estimator):
         alpha: float,
         rescale: bool,
         idle_first: bool,
+        entrants: int = ...,
     ) -> None: ...

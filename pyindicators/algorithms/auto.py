@@ -1,29 +1,41 @@
-"""The default algorithm."""
+"""The default algorithm. docs/default.md gives the evidence for its rule."""
 
 from dataclasses import dataclass
 
 from pyindicators._core.schedule import Schedule
-from pyindicators.algorithms.indicator_based import SMSEMOAHypE
+from pyindicators.algorithms.indicator_based import SteadyStateAlgorithm
+from pyindicators.search.base import DEFAULT_BUDGET, Search, Setting
 from pyindicators.search.steady_state import SteadyStateSearch
+
+# By number of objectives: the late estimator, and the share of the budget that it can be afforded.
+_LATE = {
+    2: ("hv", 1),
+    3: ("hv", 1),
+    4: ("hv", 1),
+    5: ("hv", 0.5),
+    6: ("hv", 0.2),
+    7: ("hv-sampled", 0.3),
+}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Auto(SMSEMOAHypE):
-    """The default algorithm."""
+class Auto(SteadyStateAlgorithm):
+    """IGD+ contributions early in a run, and hypervolume contributions for as long as is cheap.
+
+    That is all of the run up to four objectives, and none of it from eight.
+    """
 
     name = "auto"
-    early: str = "igd+"
-    share: float = 0.5
-    exact: int = 5
+
     clip: bool = True
-    offset: float = 0.5
+    offset: float = 0.4
     samples: int = 4000
 
-    def _search(self, setting):
-        p = self._population(setting)
-        late = self._bind("hv" if setting.n_obj <= self.exact else "hv-sampled", p, setting)
+    def _search(self, setting: Setting) -> Search:
+        population = self._population(setting)
+        late, share = _LATE.get(setting.n_obj, ("igd+", 0))
+        turn = round((1 - share) * min(setting.budget or DEFAULT_BUDGET, 2**62))
+        cheap, precise = (self._bind(name, population, setting) for name in ("igd+", late))
         return SteadyStateSearch(
-            p,
-            setting.variation(),
-            Schedule(p, self._bind(self.early, p, setting), late, int(self.share * setting.budget)),
+            population, setting.variation(), Schedule(population, cheap, precise, turn)
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from pyindicators._core.blend import Blend
-from pyindicators._core.checks import as_real
+from pyindicators._core.checks import as_count, as_real
 from pyindicators._names import unknown_name
 from pyindicators.algorithms.indicator_based import ReferenceBased
 from pyindicators.indicators.combined import _weights
@@ -30,7 +30,7 @@ class _Blended(ReferenceBased):
             self._set(weights=tuple(_weights(self.weights, 2).tolist()))
 
     def _blend(
-        self, setting: Setting, parts: tuple[str, str], weights: Sequence[float], **form: bool
+        self, setting: Setting, parts: tuple[str, str], weights: Sequence[float], **form: Any
     ) -> Search:
         population = self._population(setting)
         first, second = (self._bind(part, population, setting) for part in parts)
@@ -87,13 +87,30 @@ class PFIEMOA(_Blended):
 
     Members that add nothing to IGD+ go first, the most crowded of them. `weights` default to
     (0.5, 0.5) up to three objectives and (0.9, 0.1) beyond; `rescale` is as in PCUI-EMOA.
+    Each parent is the one of `tournament` random members that adds most to IGD+.
     """
 
     name = "pfi-emoa"
 
+    clip: bool = True
+    rescale: bool = False
+    suitors: int = 3
+    tournament: int = 3
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._set(tournament=as_count(self.tournament, "tournament", 1, 10_000))
+
     def _search(self, setting: Setting) -> Search:
         weights = (0.5, 0.5) if setting.n_obj <= 3 else (0.9, 0.1)
-        return self._blend(setting, ("igd+", "riesz"), weights, tchebycheff=True, idle_first=True)
+        return self._blend(
+            setting,
+            ("igd+", "riesz"),
+            weights,
+            tchebycheff=True,
+            idle_first=True,
+            entrants=self.tournament,
+        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -15,12 +15,14 @@ from pyindicators.search.steady_state import SteadyStateSearch
 class CRIEMOA(ReferenceBased):
     """IGD+ chooses while the population advances, and Riesz energy once it stagnates.
 
-    It stagnates when a rough hypervolume, over the last `window` steps (by default pop_size), has
-    a coefficient of variation up to `max_variation` and a slope up to `max_angle` degrees.
+    It stagnates when a rough hypervolume, over the last `window` steps (by default 4 pop_size),
+    has a coefficient of variation up to `max_variation` and a slope up to `max_angle` degrees.
     """
 
     name = "cri-emoa"
 
+    clip: bool = True
+    normalize: str = "front"
     window: int | None = None
     max_variation: float = 0.1
     max_angle: float = 0.25
@@ -40,7 +42,7 @@ class CRIEMOA(ReferenceBased):
             population,
             self._bind("igd+", population, setting),
             self._bind("riesz", population, setting),
-            self.window or setting.pop_size,
+            self.window or 4 * setting.pop_size,
             self.max_variation,
             math.tan(math.radians(self.max_angle)),
         )

@@ -103,7 +103,7 @@ def bind(
     if choice == "r2":
         # Too large a stand-in for a zero weight pulls boundary points inward, and too small a one
         # stalls them. Lattices get coarser with more objectives, and the stand-in follows.
-        function = _as_utility(utility, zero_weight=1e-3 if n_obj <= 3 else 1e-2)
+        function = _as_utility(utility, zero_weight=1e-3 if n_obj <= 3 else 5e-3)
         weights = function._references(shared_weights(n_obj, n_weights or population.size), n_obj)
         return TableEstimator(population, function._cost(), INVERTED, 1, weights)
     if reference is None:

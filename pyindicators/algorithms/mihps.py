@@ -26,6 +26,7 @@ class MIHPS(MultiIndicator):
 
     name = "mihps"
 
+    clip: bool = True
     pool: Sequence[Choice] = ("igd+", "r2", "eps+", "deltap")
     window: int | None = None
     reward: float = 0.1

@@ -16,9 +16,9 @@ from pyindicators.problems.base import Problem
 from pyindicators.problems.benchmark import Benchmark
 from pyindicators.problems.registry import find_problem
 from pyindicators.problems.scoring import indicator_for
-from pyindicators.run.driver import DEFAULT_BUDGET
 from pyindicators.run.minimize import minimize
 from pyindicators.run.result import EvaluationError, Interrupted, Result
+from pyindicators.search.base import DEFAULT_BUDGET
 
 
 @click.command("run")

@@ -35,7 +35,7 @@ def find_layout(lines: list[str], delimiter: str | None, header: bool | None) ->
         raise ReadError(
             f"no number was found in {later[0].strip()[:60]!r}", lines.index(later[0]) + 1
         )
-    rows = {i: split(line, delimiter) for i, line in filled.items()}
+    rows = {i: cells for i, line in filled.items() if any(cells := split(line, delimiter))}
     whole = [
         i
         for i, row in rows.items()

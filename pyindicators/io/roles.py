@@ -118,7 +118,7 @@ def _is_objective(table: Table, column: int, notes: list[str]) -> bool:
             return True
         notes.append(f"column {title} holds text, and is left out")
         return False
-    if _INDEX.fullmatch(name) or (name == "" and column == 0):
+    if _INDEX.fullmatch(name) or _RUN.fullmatch(name) or (name == "" and column == 0):
         notes.append(
             f"column {title} is taken for an index, and left out; columns (--columns) changes that"
         )

@@ -17,9 +17,8 @@ from pyindicators.problems.scoring import indicator_for
 from pyindicators.run.interrupts import InterruptGuard
 from pyindicators.run.result import EvaluationError, Interrupted, Result
 from pyindicators.run.run import Run, describe_failure
-from pyindicators.search.base import Members
+from pyindicators.search.base import DEFAULT_BUDGET, Members
 
-DEFAULT_BUDGET = 50_000
 # Compiled steps run for about this many seconds between looks at the clock and at Ctrl-C.
 _SLICE = 0.02
 

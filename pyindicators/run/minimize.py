@@ -11,9 +11,10 @@ from pyindicators.algorithms.registry import get_algorithm
 from pyindicators.indicators.named import Indicator
 from pyindicators.problems.base import Problem
 from pyindicators.problems.registry import get_problem
-from pyindicators.run.driver import DEFAULT_BUDGET, Driver
+from pyindicators.run.driver import Driver
 from pyindicators.run.result import Result
 from pyindicators.run.run import Run
+from pyindicators.search.base import DEFAULT_BUDGET
 
 
 def minimize(

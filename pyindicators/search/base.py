@@ -13,6 +13,8 @@ from pyindicators._types import Flags, Floats, Indices
 
 State = dict[str, Any]
 
+DEFAULT_BUDGET = 50_000
+
 
 class Members(NamedTuple):
     """Solutions as rows: variables, objectives, and summed constraint violation."""

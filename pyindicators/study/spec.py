@@ -16,7 +16,7 @@ from pyindicators.indicators.named import parameters_of, slug_of
 from pyindicators.io.sources import ReadError, as_utf8
 from pyindicators.problems.base import Problem
 from pyindicators.problems.registry import find_problem
-from pyindicators.run.driver import DEFAULT_BUDGET
+from pyindicators.search.base import DEFAULT_BUDGET
 from pyindicators.study import tasks
 from pyindicators.study.imported import imported_fronts
 
