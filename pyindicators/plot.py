@@ -37,6 +37,7 @@ def front(
     axes.set(**{f"{axis}label": f"$f_{k + 1}$" for k, axis in enumerate("xyz"[:n_obj])})
     if n_obj == 3:
         axes.view_init(25, 45)
+        axes.locator_params(nbins=4)
         axes.set_box_aspect(None, zoom=0.88)
     return _with_legend(axes, marks, list(sets))
 

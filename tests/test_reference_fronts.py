@@ -124,3 +124,14 @@ def test_runs_come_close_to_the_concave_minus_wfg_fronts(number):
     problem = pi.get_problem(f"minus-wfg{number}", n_obj=2, n_var=4)
     found = pi.minimize(problem, pi.SMSEMOA(clip=True), 30_000, 1).F
     assert pi.igd_plus(found, problem.reference_front(50)) < 0.02
+
+
+@pytest.mark.parametrize("name", ["lame-0.25", "mirror-5", "wfg1", "vie2", "dtlz7", "imop7"])
+def test_no_part_of_a_front_is_left_bare(name):
+    from scipy.spatial import KDTree
+
+    problem = pi.get_problem(name)
+    front = KDTree(problem.reference_front(300))
+    spacing = front.query(front.data, 2)[0][:, 1]
+    assert front.query(problem.reference_front(3000, "random"))[0].max() < 4 * np.median(spacing)
+    assert np.quantile(spacing, 0.99) < 4 * np.median(spacing)

@@ -9,6 +9,7 @@ from pyindicators._files import check_writable
 from pyindicators.algorithms.registry import get_algorithm
 from pyindicators.cli import _options
 from pyindicators.cli._output import note, progress, put_records
+from pyindicators.cli._yardstick import NOTHING_INSIDE
 from pyindicators.indicators.named import Indicator, slug_of
 from pyindicators.io.writing import write_fronts
 from pyindicators.plot import _picture_format, _save_front
@@ -115,7 +116,7 @@ def command(
     _write(result, found, **files)
     record |= {indicator.name: indicator(result.F) for indicator in chosen}
     if 0 in (record.get("hv"), record.get("hv-estimate")):
-        record["note"] = "no point dominates the reference point"
+        record["note"] = NOTHING_INSIDE
     put_records([record], form)
 
 

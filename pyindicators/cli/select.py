@@ -7,7 +7,7 @@ import numpy as np
 
 from pyindicators.cli import _options
 from pyindicators.cli._output import note, progress
-from pyindicators.cli.score import read_reference
+from pyindicators.cli._yardstick import read_reference
 from pyindicators.io.reading import read_fronts
 from pyindicators.subset import _criterion, _ref_beyond, select_subset
 

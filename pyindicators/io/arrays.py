@@ -23,7 +23,7 @@ def read_arrays(content: bytes, max_bytes: int | None) -> list[Floats]:
             members = [
                 member for member in archive.infolist() if member.filename == "F.npy"
             ] or archive.infolist()
-            if not all(member.filename.endswith(".npy") for member in members):
+            if not members or not all(member.filename.endswith(".npy") for member in members):
                 raise ReadError("it is a ZIP file, but not a .npz; save a spreadsheet as CSV")
             limit = inflation_limit(len(content), max_bytes)
             if sum(member.file_size for member in members) > limit:

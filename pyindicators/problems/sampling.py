@@ -17,12 +17,15 @@ from pyindicators.weights import (
 def directions(n_obj: int, count: int, sharpness: float = 1) -> Floats:
     """A lattice, which covers the boundary, and a uniform design, which covers the inside.
 
-    Half of the design is raised to `sharpness`, to reach the long arms of a convex front.
+    A copy of the design raised to `sharpness` reaches the long arms of a convex front.
     """
     lattice = simplex_lattice(n_obj, _largest_divisions(n_obj, count // 2))
-    design = hammersley_weights(n_obj, max(count - len(lattice), 1))
-    design[::2] = (design[::2] / design[::2].max(axis=1, keepdims=True)) ** sharpness
-    return np.vstack([lattice, design / design.sum(axis=1, keepdims=True)])
+    rest = max(count - len(lattice), 2)
+    if sharpness == 1:
+        return np.vstack([lattice, hammersley_weights(n_obj, rest)])
+    design = hammersley_weights(n_obj, rest // 2)
+    sharp = (design / design.max(axis=1, keepdims=True)) ** sharpness
+    return np.vstack([lattice, design, sharp / sharp.sum(axis=1, keepdims=True)])
 
 
 def cube(dimensions: int, count: int) -> Floats:

@@ -55,7 +55,7 @@ def minimize(
     """
     problem = get_problem(problem) if isinstance(problem, str) else problem
     if any(kind.__module__ == "pymoo.core.problem" for kind in type(problem).__mro__):
-        from pyindicators.compat.pymoo import from_pymoo
+        from pyindicators.problems.pymoo_bridge import from_pymoo
 
         problem = from_pymoo(problem)
     algorithm = algorithm if isinstance(algorithm, Algorithm) else get_algorithm(algorithm)

@@ -12,7 +12,8 @@ from itertools import islice
 from typing import Any
 
 from pyindicators._extras import require
-from pyindicators.study.tasks import Table, execute
+from pyindicators.study.entries import Table
+from pyindicators.study.tasks import execute
 
 Outcomes = Generator[tuple[Table, Table], None, None]
 

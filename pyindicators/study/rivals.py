@@ -59,7 +59,7 @@ def run_rival(
     watch: Callable[[int, Floats], None] | None,
 ) -> tuple[Floats, Floats, int]:
     """It runs the whole generations that fit in the budget."""
-    from pyindicators.compat.pymoo import to_pymoo
+    from pyindicators.problems.pymoo_bridge import to_pymoo
 
     rival = make_rival(problem, **options)
     if budget < rival.pop_size:

@@ -8,8 +8,9 @@ from typing import Any
 import pyindicators
 from pyindicators._core.checks import as_workers
 from pyindicators._files import PathLike
+from pyindicators.study.entries import Table
 from pyindicators.study.pools import run_locally, run_on_cluster
-from pyindicators.study.spec import Cell, Table, key_of, read_spec
+from pyindicators.study.spec import Cell, key_of, read_spec
 from pyindicators.study.store import Store, opened
 
 

@@ -18,16 +18,21 @@ from pyindicators.problems.base import Problem
 from pyindicators.problems.registry import find_problem
 from pyindicators.search.base import DEFAULT_BUDGET
 from pyindicators.study import tasks
+from pyindicators.study.entries import (
+    Table,
+    for_objectives,
+    named_entries,
+    objective_counts,
+    seed_list,
+    title_of,
+)
 from pyindicators.study.imported import imported_fronts
-
-Table = dict[str, Any]
 
 _READY = Path(__file__).parent / "ready"
 # These may stand at the top, or in a problem's table, for all algorithms.
 _SHARED = ("pop_size", "sbx_prob", "sbx_eta", "pm_prob", "pm_eta")
 _PER_PROBLEM = ("n_obj", "max_evals", "ref", "hit", *_SHARED)
 _KEYS = ("algorithms", "problems", "seeds", "indicators", "track", "quick", *_PER_PROBLEM)
-_MAX_SEEDS = 100_000
 
 
 @dataclass(frozen=True)
@@ -89,8 +94,8 @@ def _cells(table: Table, folder: Path, quick: bool) -> tuple[list[Cell], dict[st
     check_options("quick", table.get("quick", {}), _KEYS)
     overrides = {"seeds": 3, **table.get("quick", {})} if quick else {}
     table = table | overrides
-    algorithms, seeds = _entries(table, "algorithms"), _seeds(table.get("seeds", 10))
-    indicators = _entries({"indicators": ["hv"]} | table, "indicators")
+    algorithms, seeds = named_entries(table, "algorithms"), seed_list(table.get("seeds", 10))
+    indicators = named_entries({"indicators": ["hv"]} | table, "indicators")
     cells: dict[tuple[str, str, int], Cell] = {}
     imported: dict[str, Any] = {}
     for label, problem, source, common in _instances(table, overrides):
@@ -101,13 +106,13 @@ def _cells(table: Table, folder: Path, quick: bool) -> tuple[list[Cell], dict[st
             [{"name": table["track"]}], source, problem, common.get("ref")
         )
         for entry in algorithms:
-            options = _for_objectives(entry, problem.n_obj)
+            options = for_objectives(entry, problem.n_obj)
             name, title = options.pop("name", None), options.pop("label", None)
-            if problem.n_obj not in _counts(options.pop("n_obj", problem.n_obj)):
+            if problem.n_obj not in objective_counts(options.pop("n_obj", problem.n_obj)):
                 continue
             title = str(
                 title
-                or _title(
+                or title_of(
                     name, {k: v for k, v in entry.items() if k not in ("name", "n_obj", "fronts")}
                 )
             )
@@ -137,78 +142,30 @@ def _cells(table: Table, folder: Path, quick: bool) -> tuple[list[Cell], dict[st
 
 def _instances(table: Table, overrides: Table) -> Iterator[tuple[str, Problem, Table, Table]]:
     """Each problem's label, the problem, what rebuilds it, and the settings for runs on it."""
-    for entry in _entries(table, "problems"):
+    for entry in named_entries(table, "problems"):
         wanted = {key: table[key] for key in _PER_PROBLEM if key in table} | entry
         wanted |= {key: value for key, value in overrides.items() if key in _PER_PROBLEM}
-        for n_obj in _objective_counts(entry, wanted):
-            resolved = _for_objectives(wanted, n_obj)
+        for n_obj in _counts_for(entry, wanted):
+            resolved = for_objectives(wanted, n_obj)
             options = {
                 key: value
                 for key, value in resolved.items()
                 if key not in (*_PER_PROBLEM, "name", "label")
             }
             problem = find_problem(entry["name"], **options, **{"n_obj": n_obj} if n_obj else {})
-            resolved = _for_objectives(wanted, problem.n_obj)
+            resolved = for_objectives(wanted, problem.n_obj)
             own = ":" in entry["name"]
-            source = {
-                "name": entry["name"] if own else problem.name,
-                **getattr(problem, "options", {}),
-            }
+            source = {"name": problem.name, **getattr(problem, "options", {})}
             if own:
                 source = {"name": entry["name"], **options, **({"n_obj": n_obj} if n_obj else {})}
             yield str(entry.get("label", source["name"])), problem, source, resolved
 
 
-def _objective_counts(entry: Table, wanted: Table) -> list[int]:
+def _counts_for(entry: Table, wanted: Table) -> list[int]:
     """0 stands for the problem's own count: the top-level list is for the scalable ones."""
     name = entry["name"]
     fixed = ":" in name or name.lower().startswith(("zdt", "vie", "imop"))
-    return _counts(entry.get("n_obj", 0) if fixed else wanted.get("n_obj", 3))
-
-
-def _counts(value: Any) -> list[int]:
-    return [
-        as_count(count, "n_obj", 0) for count in (value if isinstance(value, list) else [value])
-    ]
-
-
-def _for_objectives(table: Table, n_obj: int) -> Table:
-    """A value such as { 2 = 100, 3 = 105 } gives a setting for each number of objectives."""
-    resolved = {}
-    for key, value in table.items():
-        if not (isinstance(value, dict) and value and all(count.isdigit() for count in value)):
-            resolved[key] = value
-        elif str(n_obj) in value:
-            resolved[key] = value[str(n_obj)]
-    return resolved
-
-
-def _entries(table: Table, key: str) -> list[Table]:
-    given = table.get(key)
-    entries: list[Any] = [
-        {"name": item} if isinstance(item, str) else item
-        for item in (given if isinstance(given, list) else [given])
-    ]
-    if not entries or not all(
-        isinstance(entry, dict) and isinstance(entry.get("name"), str) for entry in entries
-    ):
-        raise ValueError(f"{key} must be a list of names, or of tables that have a name")
-    return entries
-
-
-def _seeds(value: Any) -> list[int]:
-    if not isinstance(value, list):
-        return list(range(1, as_count(value, "seeds", 1, _MAX_SEEDS) + 1))
-    seeds = [as_count(seed, "a seed", 0, 2**63 - 1) for seed in value]
-    if not seeds or len(set(seeds)) < len(seeds):
-        raise ValueError("seeds must be a count, or a list of different numbers")
-    return seeds
-
-
-def _title(name: str, options: Table) -> str:
-    """Settings by number of objectives adapt an algorithm; the others make another one of it."""
-    told = [f"{key}={value}" for key, value in options.items() if not isinstance(value, dict)]
-    return f"{name}({', '.join(told)})" if told else name
+    return objective_counts(entry.get("n_obj", 0) if fixed else wanted.get("n_obj", 3))
 
 
 def _indicators(
@@ -216,11 +173,11 @@ def _indicators(
 ) -> dict[str, Table]:
     scores = {}
     for entry in entries:
-        options = _for_objectives(entry, problem.n_obj)
+        options = for_objectives(entry, problem.n_obj)
         name, label = options.pop("name"), options.pop("label", None)
         label = str(
             label
-            or _title(
+            or title_of(
                 name,
                 {
                     key: entry[key]

@@ -3,7 +3,6 @@
 import json
 from functools import lru_cache
 from time import perf_counter
-from typing import Any
 
 import numpy as np
 
@@ -16,8 +15,7 @@ from pyindicators.problems.benchmark import Benchmark
 from pyindicators.problems.registry import find_problem
 from pyindicators.problems.scoring import indicator_for
 from pyindicators.run.run import Run
-
-Table = dict[str, Any]
+from pyindicators.study.entries import Table
 
 _RIVAL = "pymoo:"
 
