@@ -9,10 +9,15 @@ import pytest
 from pyindicators.cli import main
 
 ROOT = Path(__file__).parents[1]
-PAGES = {path.name: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
+PAGES = {
+    path.name: path.read_text(encoding="utf-8")
+    for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+}
 
 
-@pytest.mark.parametrize("page", sorted(name for name, text in PAGES.items() if "$ pyindicators" in text))
+@pytest.mark.parametrize(
+    "page", sorted(name for name, text in PAGES.items() if "$ pyindicators" in text)
+)
 def test_commands_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name, content in re.findall(r"```toml\n# (\S+)\n(.*?)```", PAGES[page], re.DOTALL):

@@ -138,7 +138,9 @@ def test_mihps_follows_its_markov_chain():
     for step, place, run in steps(algorithm, pi.WFG4(), 1500):
         before, result = run.trace, run.result()
         if len(step.last) > 1:
-            assert_least(step.scores(before["used"][-1]), place)
+            assert_least(scores := step.scores(before["used"][-1]), place)
+            if before["used"][-1] == "r2" and scores[place] == 0:
+                assert_least(np.where(scores == 0, step.scores("igd+"), np.inf), place)
         F = result.population.F
         if not samples:
             low, span = F.min(axis=0), np.ptp(F, axis=0)

@@ -9,7 +9,7 @@ from libc.string cimport memset
 from .arrays cimport data
 from .estimator cimport Estimator
 from .population cimport Population
-from .sorting cimport Entry, Sorter
+from .simd cimport kernels
 
 import numpy as np
 
@@ -29,7 +29,8 @@ cdef class Ensemble(Estimator):
     cdef PyObject** voters
     cdef Py_ssize_t* favourites
     cdef double* changes
-    cdef Sorter sorter
+    cdef double* values
+    cdef double* counts
 
     def __init__(self, Population population, voters, Py_ssize_t window):
         super().__init__(population)
@@ -42,23 +43,21 @@ cdef class Ensemble(Estimator):
         self.weight_of, self.failures_of = data(self.weights), data(self.failures)
         self.quality_of = data(self.quality)
         self.favourites = <Py_ssize_t*>self.take(self.size, sizeof(Py_ssize_t))
-        self.changes, self.sorter = self.doubles(self.size), Sorter(population.slots)
+        self.changes, self.counts = self.doubles(self.size), self.doubles(population.stride)
+        self.values = <double*>self.zeros(population.stride, sizeof(double))
 
     cdef int vote(self, Py_ssize_t j, Estimator voter) except -1 nogil:
         """Equal contributions share the lowest of their ranks."""
-        cdef Py_ssize_t i, slot, rank = 1, count = 0
-        cdef Entry* entries = self.sorter.entries
+        cdef Py_ssize_t slot, slots = self.population.slots
+        cdef double* values = self.values
         voter.score()
         self.favourites[j] = self.lowest(voter.scores)
         self.changes[j] = voter.scores[self.favourites[j]]
-        for slot in range(self.population.slots):
-            if self.population.focus[slot]:
-                entries[count] = Entry(voter.scores[slot], <int>slot)
-                count += 1
-        self.sorter.sort(entries, count)
-        for i in range(count):
-            rank = i + 1 if i and entries[i].key != entries[i - 1].key else rank
-            self.scores[entries[i].index] += self.weight_of[j] * rank
+        for slot in range(slots):
+            values[slot] = voter.scores[slot] if self.population.focus[slot] else INFINITY
+        kernels().count_below(values, slots, self.counts)
+        for slot in range(slots):
+            self.scores[slot] += self.weight_of[j] * (self.counts[slot] + 1)
         return 0
 
     cdef int learn(self, Py_ssize_t removed) except -1 nogil:

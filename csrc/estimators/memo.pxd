@@ -10,6 +10,7 @@ cdef struct Side:
     # The table's own copy of one set, as rows and as columns, with the stamps that it has seen.
     double* rows
     double* columns
+    double* floors  # -inf for a member and inf for a vacant slot, to mask costs by
     int64_t* seen
     int* changed
     Py_ssize_t slots, stride, n_changed, present

@@ -40,17 +40,21 @@ cdef class Memo(Arena):
         self.stale = <char*>self.zeros(references, 1)
 
     cdef int make_side(self, Side* side, Py_ssize_t slots) except -1:
+        cdef Py_ssize_t slot
         side.slots, side.stride = slots, round_up(slots, TILE)
         side.rows = <double*>self.zeros(slots * self.m, sizeof(double))
         side.columns = <double*>self.zeros(side.stride * self.m, sizeof(double))
         side.seen = <int64_t*>self.zeros(slots, sizeof(int64_t))
-        side.changed = self.ints(slots + 1)
+        side.changed, side.floors = self.ints(slots + 1), self.doubles(side.stride)
+        for slot in range(side.stride):
+            side.floors[slot] = INFINITY
         return 0
 
     cdef void copy_in(self, Side* side, Members given, Py_ssize_t slot) noexcept nogil:
         cdef Py_ssize_t k, m = self.m
         side.present += (given.stamps[slot] != 0) - (side.seen[slot] != 0)
         side.seen[slot] = given.stamps[slot]
+        side.floors[slot] = -INFINITY if side.seen[slot] else INFINITY
         if not side.seen[slot]:
             return
         for k in range(m):
@@ -103,10 +107,8 @@ cdef class Memo(Arena):
                 self.rescan(row)
 
     cdef void rescan(self, Py_ssize_t row) noexcept nogil:
-        cdef Py_ssize_t point, owner = 0
-        cdef const double* costs = self.costs
-        cdef const int64_t* seen = self.points.seen
-        cdef double[2] found = [INFINITY, INFINITY]
+        cdef Py_ssize_t owner
+        cdef double[2] found
         self.stale[row] = False
         if not self.references.seen[row]:
             self.table.owner[row] = -1
@@ -114,11 +116,7 @@ cdef class Memo(Arena):
         kernels().costs(&self.cost.rule, self.references.rows + row * self.m, False,
                         self.points.columns, self.points.stride, self.points.slots, self.m,
                         self.costs)
-        for point in range(self.points.slots):
-            if costs[point] < found[1] and seen[point]:
-                found[1] = max(costs[point], found[0])
-                if costs[point] < found[0]:
-                    found[0], owner = costs[point], point
+        owner = kernels().least_two(self.costs, self.points.floors, self.points.slots, found)
         self.cost.finish(found, 2)
         self.table.best[row], self.table.second[row] = found[0], found[1]
         self.table.owner[row] = <int>owner

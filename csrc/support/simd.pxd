@@ -70,6 +70,9 @@ cdef extern from "kernels.h" nogil:
         void (*push_ranks)(
             const double* columns, ptrdiff_t stride, ptrdiff_t n, ptrdiff_t m,
             double* ranks) noexcept nogil
+        ptrdiff_t (*least_two)(
+            const double* values, const double* floors, ptrdiff_t n, double* found) noexcept nogil
+        void (*count_below)(const double* values, ptrdiff_t n, double* counts) noexcept nogil
 
     const Kernels* kernels_at_level(int level)
     ptrdiff_t round_up(ptrdiff_t n, ptrdiff_t unit)

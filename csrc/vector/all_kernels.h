@@ -11,6 +11,7 @@
 #include "nearest.h"
 #include "neighbours.h"
 #include "corners.h"
+#include "order.h"
 #include "overlap.h"
 #include "pivot.h"
 #include "relax.h"
@@ -18,4 +19,4 @@
 
 #define ALL_KERNELS                                                                       \
     {nearest, costs, square_roots, riesz_terms, compare, neighbours, choose_pivot,        \
-     overlap_volume, relax_row, extremes, cut_corners, push_ranks}
+     overlap_volume, relax_row, extremes, cut_corners, push_ranks, least_two, count_below}

@@ -88,6 +88,8 @@ typedef struct {
     double (*cut_corners)(CornerSet *set, ptrdiff_t m, const double *rows, int at);
     void (*push_ranks)(const double *columns, ptrdiff_t stride, ptrdiff_t n, ptrdiff_t m,
                        double *ranks);
+    ptrdiff_t (*least_two)(const double *values, const double *floors, ptrdiff_t n, double *found);
+    void (*count_below)(const double *values, ptrdiff_t n, double *counts);
 } Kernels;
 
 /* Levels are 0 (portable), 1 (AVX2) and 2 (AVX-512). NULL if this processor lacks the level. */

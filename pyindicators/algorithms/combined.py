@@ -21,16 +21,21 @@ PCUI_METHODS = ("ws", "atch")
 class _Blended(ReferenceBased):
     weights: Sequence[float] | None = None
     alpha: float = 1e-4
-    rescale: bool = True
+    rescale: bool | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._set(alpha=as_real(self.alpha, "alpha"), rescale=bool(self.rescale))
+        self._set(alpha=as_real(self.alpha, "alpha"))
         if self.weights is not None:
             self._set(weights=tuple(_weights(self.weights, 2).tolist()))
 
     def _blend(
-        self, setting: Setting, parts: tuple[str, str], weights: Sequence[float], **form: Any
+        self,
+        setting: Setting,
+        parts: tuple[str, str],
+        weights: Sequence[float],
+        rescale: bool,
+        **form: Any,
     ) -> Search:
         population = self._population(setting)
         first, second = (self._bind(part, population, setting) for part in parts)
@@ -40,7 +45,7 @@ class _Blended(ReferenceBased):
             second,
             self.weights or weights,
             alpha=self.alpha,
-            rescale=self.rescale,
+            rescale=rescale if self.rescale is None else bool(self.rescale),
             **form,
         )
         return _Cases(population, setting.variation(), blend)
@@ -50,8 +55,8 @@ class _Blended(ReferenceBased):
 class PCUIEMOA(_Blended):
     """Hypervolume combined with an `indicator` ("r2", "igd+", "eps+") by a `method` ("ws", "atch").
 
-    `weights` are those of hypervolume and of the indicator, by default equal. With `rescale`, each
-    is first stretched to [0, 1] over the candidates for removal.
+    `weights` are those of hypervolume and of the indicator, by default equal. Unless `rescale` is
+    false, each is first stretched to [0, 1] over the candidates for removal.
     """
 
     name = "pcui-emoa"
@@ -76,6 +81,7 @@ class PCUIEMOA(_Blended):
             setting,
             ("hv", self.indicator),
             (0.5, 0.5),
+            rescale=True,
             tchebycheff=self.method == "atch",
             idle_first=False,
         )
@@ -85,32 +91,27 @@ class PCUIEMOA(_Blended):
 class PFIEMOA(_Blended):
     """IGD+ and Riesz energy under an augmented Tchebycheff function.
 
-    Members that add nothing to IGD+ go first, the most crowded of them. `weights` default to
-    (0.5, 0.5) up to three objectives and (0.9, 0.1) beyond; `rescale` is as in PCUI-EMOA.
-    Each parent is the one of `tournament` random members that adds most to IGD+.
+    Members that add nothing to IGD+ go first, the most crowded of them. `rescale` is as in
+    PCUI-EMOA. Each parent is the one of `tournament` random members that adds most to IGD+.
+    docs/reproduction.md gives the defaults of these two and of `weights`, and their reasons.
     """
 
     name = "pfi-emoa"
 
     clip: bool = True
-    rescale: bool = False
     suitors: int = 3
-    tournament: int = 3
+    tournament: int | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._set(tournament=as_count(self.tournament, "tournament", 1, 10_000))
+        if self.tournament is not None:
+            self._set(tournament=as_count(self.tournament, "tournament", 1, 10_000))
 
     def _search(self, setting: Setting) -> Search:
-        weights = (0.5, 0.5) if setting.n_obj <= 3 else (0.9, 0.1)
-        return self._blend(
-            setting,
-            ("igd+", "riesz"),
-            weights,
-            tchebycheff=True,
-            idle_first=True,
-            entrants=self.tournament,
-        )
+        few = setting.n_obj <= 3
+        weights, entrants = ((0.03, 0.97), 2) if few else ((0.9, 0.1), 3)
+        form = {"tchebycheff": True, "idle_first": True, "entrants": self.tournament or entrants}
+        return self._blend(setting, ("igd+", "riesz"), weights, few, **form)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -9,6 +9,7 @@ import numpy as np
 from pyindicators._core.checks import as_count, as_real
 from pyindicators._core.monitor import Monitor
 from pyindicators._core.table_estimator import TableEstimator
+from pyindicators._core.tie_break import TieBreak
 from pyindicators.algorithms._trend import rises
 from pyindicators.algorithms.estimators import Choice, as_pool, name_of
 from pyindicators.algorithms.indicator_based import MultiIndicator
@@ -22,6 +23,7 @@ class MIHPS(MultiIndicator):
 
     A transition gains `reward` if the population's R2 did not worsen in its window, twice that if
     R2 also varied by `threshold`, and otherwise loses `penalty`. The window defaults to pop_size.
+    If the pool has both, IGD+ settles R2's ties.
     """
 
     name = "mihps"
@@ -65,6 +67,10 @@ class _Chain(SteadyStateSearch):
         super().__init__(population, setting.variation(), self.monitor)
         self.algorithm = algorithm
         self.pool = [algorithm._bind(choice, population, setting) for choice in algorithm.pool]
+        if "r2" in algorithm.pool and "igd+" in algorithm.pool:
+            # R2 gives many members no contribution at all, and left to chance those drift.
+            at, umpire = algorithm.pool.index("r2"), self.pool[algorithm.pool.index("igd+")]
+            self.pool[at] = TieBreak(population, self.pool[at], umpire)
         self.transitions = np.full((len(self.pool), len(self.pool)), 1 / len(self.pool))
         self.chosen: list[int] = []
         self.since: list[int] = []
