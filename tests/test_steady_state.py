@@ -192,7 +192,7 @@ def test_eib_moea_votes_and_boosts(kind):
         )
         if len(failures) == SIZE and kind is pi.EIBMOEA:
             errors = np.clip(weights * np.mean(failures, axis=0), 1e-3, 1 - 1e-3)
-            rising = np.polyfit(range(SIZE), quality[-SIZE:], 1)[0] > 0
+            rising = np.polyfit(range(SIZE), quality[-SIZE:], 1)[0] > 1e-12 * abs(quality[-1])
             boosted = weights * np.exp(np.where(rising, 0.5, -0.5) * np.log((1 - errors) / errors))
             floored = np.maximum(boosted / boosted.sum(), 1e-3)
             assert_allclose(run.result().trace["weights"][-1], floored / floored.sum())
