@@ -141,12 +141,14 @@ def on_fitted_supersphere(foot, ray):
     return ray / (ray**gamma).sum() ** (1 / gamma)
 
 
-@pytest.mark.parametrize("problem", PROBLEMS)
+@pytest.mark.parametrize("problem", [*PROBLEMS, pi.DTLZ4()])
 def test_igd_plus_emoa(problem):
     for F, ideal, survivors, _ in generations(pi.IGDPlusEMOA(pop_size=SIZE), problem):
         rough = (F - ideal) / (F.max(axis=0) - ideal)
         front = F[twins.ranks(rough + 0.001 * rough.sum(axis=1, keepdims=True)) == 0]
-        span = np.where(front.max(axis=0) > ideal, front.max(axis=0) - ideal, 1)
+        span = front.max(axis=0) - ideal
+        if (span / (F.max(axis=0) - ideal)).min() <= 1e-8:
+            front, span = F[twins.ranks(F) == 0], F.max(axis=0) - ideal
         points, front = (F - ideal) / span, (front - ideal) / span
         nearest = front[across(front).argmin(axis=0)]
         Z = np.array(

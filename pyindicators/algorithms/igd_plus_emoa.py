@@ -15,6 +15,8 @@ from pyindicators.weights import _on_supersphere
 _GAMMA_LIMITS = (0.1, 10)
 # A point that gains less than this for each unit that it loses is dominance-resistant.
 _LEAST_TRADE_OFF = 1e-3
+# A front with less than this share of an objective's range needs its outliers to spread again.
+_COLLAPSED = 1e-8
 
 
 class IGDPlusEMOA(Algorithm):
@@ -40,10 +42,13 @@ class _Assignment(GenerationalSearch):
 
     def select(self, F: Floats) -> Indices:
         rough = normalized(F, self.memory["ideal"], F.max(axis=0))
-        front = ranking.is_nondominated(
-            rough + _LEAST_TRADE_OFF * rough.sum(axis=1, keepdims=True), True, 1
-        )
-        points = normalized(F, self.memory["ideal"], F[front].max(axis=0))
+        tilted = rough + _LEAST_TRADE_OFF * rough.sum(axis=1, keepdims=True)
+        front, scale = ranking.is_nondominated(tilted, True, 1), F.max(axis=0)
+        if rough[front].max(axis=0).min() > _COLLAPSED:
+            scale = F[front].max(axis=0)
+        else:
+            front = ranking.is_nondominated(F, True, 1)
+        points = normalized(F, self.memory["ideal"], scale)
         # d+(a, z) = d+(-z, -a), which makes the references the rows.
         return assign_rows(DOMINANCE_DISTANCE.matrix(-self.references(points[front]), -points))
 
