@@ -99,5 +99,5 @@ def _overhead(bench: Bench) -> None:
         duration(mine),
         f"pymoo NSGA-III {duration(rival)}",
         ratio,
-        f"{goal}, 10 µs",
+        f"{goal}, 10 µs" + " **missed**" * (mine > 1e-5),
     )

@@ -1,6 +1,6 @@
 """WFG1-9 (Huband, Hingston, Barone and While, 2006)."""
 
-from libc.math cimport M_PI, cos, fabs, pow, sin
+from libc.math cimport M_PI, cos, exp, fabs, log, pow, sin
 
 from .evaluator cimport Evaluator
 from .shapes cimport nest
@@ -12,7 +12,7 @@ cdef inline double unit(double y) noexcept nogil:
 
 
 cdef inline double shift_linear(double y) noexcept nogil:
-    return (0.35 - y) / 0.35 if y <= 0.35 else (y - 0.35) / 0.65
+    return max((0.35 - y) / 0.35, (y - 0.35) / 0.65)
 
 
 cdef inline double shift_deceptive(double y) noexcept nogil:
@@ -24,15 +24,27 @@ cdef inline double shift_deceptive(double y) noexcept nogil:
     return unit(1 + (fabs(y - a) - b) * slope)
 
 
-cdef inline double shift_multimodal(double y, double hills) noexcept nogil:
-    cdef double t = (0.35 - y) / (0.7 if y <= 0.35 else 1.3)
-    return unit((1 + cos(122 * M_PI * (0.5 - t)) + 4 * hills * t * t) / (hills + 2))
+cdef inline double ripple(double turns) noexcept nogil:
+    """1 + cos(2π turns) for turns >= 0, as 2 sin² by Taylor's series, which needs no branch."""
+    cdef double x = M_PI * (turns - <int>turns - 0.5), sine = 1
+    cdef int k
+    for k in range(10, 0, -1):
+        sine = 1 - x * x * (1.0 / (2 * k * (2 * k + 1))) * sine
+    return 2 * (x * sine) * (x * sine)
+
+
+cdef inline void shift_multimodal(double* y, Py_ssize_t n, double hills) noexcept nogil:
+    cdef Py_ssize_t i
+    cdef double t
+    for i in range(n):
+        t = max((0.35 - y[i]) / 0.7, (0.35 - y[i]) / 1.3)
+        y[i] = (ripple(61 * (0.5 - t)) + 4 * hills * t * t) / (hills + 2)
+    for i in range(n):
+        y[i] = unit(y[i])
 
 
 cdef inline double bias_flat(double y) noexcept nogil:
-    if y < 0.75:
-        return 0.8 * y / 0.75
-    return 0.8 + 0.2 * (y - 0.85) / 0.15 if y > 0.85 else 0.8
+    return min(0.8 * y / 0.75, 0.8) + (y - 0.85 + fabs(y - 0.85)) / 1.5
 
 
 cdef inline double bias_by(double y, double u) noexcept nogil:
@@ -85,17 +97,24 @@ cdef Py_ssize_t transform(int number, double* y, Py_ssize_t k, Py_ssize_t n) noe
         bias_by_later(y, k if number == 7 else n - 1, n)
     elif number == 8:
         bias_by_earlier(y, k, n)
-    for i in range(n):
-        if number == 4:
-            y[i] = shift_multimodal(y[i], 10)
-        elif number == 5 or (number == 9 and i < k):
+    # One plain loop a transition, which the compiler can vectorize.
+    if number == 4:
+        shift_multimodal(y, n, 10)
+    elif number == 5 or number == 9:
+        for i in range(n if number == 5 else k):
             y[i] = shift_deceptive(y[i])
-        elif number == 9:
-            y[i] = shift_multimodal(y[i], 95)
-        elif i >= k:
+        if number == 9:
+            shift_multimodal(y + k, n - k, 95)
+    else:
+        for i in range(k, n):
             y[i] = shift_linear(y[i])
-        if number == 1:
-            y[i] = pow(unit(bias_flat(y[i])) if i >= k else y[i], 0.02)
+    if number == 1:
+        for i in range(k, n):
+            y[i] = bias_flat(y[i])
+        for i in range(n):
+            y[i] = log(y[i])
+        for i in range(n):
+            y[i] = exp(0.02 * y[i])
     if number == 2 or number == 3:
         for i in range((n - k) // 2):
             y[k + i] = reduce(6, y, k + 2 * i, k + 2 * i + 2)
@@ -116,8 +135,9 @@ cdef class WFG(Evaluator):
         cdef int number = self.number
         cdef double* kept = work + self.n_var
         cdef double* taken = kept + m
-        for i in range(self.n_var):
-            work[i] = x[i] / (2 * (i + 1))
+        cdef int place
+        for place in range(<int>self.n_var):
+            work[place] = x[place] / (2.0 * (place + 1))
         cdef Py_ssize_t left = transform(number, work, self.k, self.n_var)
         cdef double position, distance = reduce(number, work, self.k, left)
         for i in range(m - 1):

@@ -151,6 +151,29 @@ def as_variables(values, cnp.ndarray lower, cnp.ndarray upper, str name="X"):
     return array
 
 
+def as_outcome(value, cnp.ndarray signs):
+    """One point's objectives as a new row to be minimized; None unless they are plainly sound."""
+    cdef Py_ssize_t k, m = signs.shape[0]
+    cdef cnp.ndarray row = new_matrix(1, m)
+    cdef const double* given = data(row)
+    if (cnp.PyArray_CheckExact(value) and cnp.PyArray_TYPE(value) == cnp.NPY_DOUBLE
+            and cnp.PyArray_ISCARRAY_RO(value) and cnp.PyArray_NDIM(value) == 1
+            and cnp.PyArray_DIM(value, 0) == m):
+        given = data(value)
+    elif (type(value) is tuple or type(value) is list) and len(value) == m:
+        for k in range(m):
+            if not isinstance(value[k], float):
+                return None
+            data(row)[k] = value[k]
+    else:
+        return None
+    for k in range(m):
+        if not abs(given[k]) < INFINITY:
+            return None
+        data(row)[k] = given[k] * data(signs)[k]
+    return row
+
+
 def first_failure(cnp.ndarray objectives, cnp.ndarray violations):
     """The first row with an objective that is not finite or a violation of NaN; else -1."""
     cdef Py_ssize_t i, k, m = objectives.shape[1]

@@ -31,6 +31,9 @@ class FunctionProblem(Problem):
     def _takes_batches(self) -> bool:
         return self._vectorized
 
+    def _is_plain(self) -> bool:
+        return not (self._vectorized or self._constraints or self._equalities)
+
     def _objectives(self, X: Floats) -> Floats:
         if self._vectorized:
             return self._checked_shape(self._function(X.copy()), (len(X), self.n_obj))

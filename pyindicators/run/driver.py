@@ -5,14 +5,16 @@ from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Executor
 from functools import partial
 from time import monotonic
+from typing import Any, cast
 
 import numpy as np
 
-from pyindicators._core.checks import as_count, as_real, first_failure
+from pyindicators._core.checks import as_count, as_outcome, as_real, first_failure
 from pyindicators._files import PathLike, check_writable
 from pyindicators._types import Floats
 from pyindicators.indicators.named import Indicator
 from pyindicators.problems.base import DefinitionError
+from pyindicators.problems.function import FunctionProblem
 from pyindicators.problems.scoring import indicator_for
 from pyindicators.run.interrupts import InterruptGuard
 from pyindicators.run.result import EvaluationError, Interrupted, Result
@@ -89,11 +91,15 @@ class Driver:
         budget, now = run.max_evals or 2**62, monotonic()
         deadline, next_save = now + self.max_time, now + self.save_every
         watched = self.history or self.callback is not None or self.reached is not None
-        compiled = run.problem._evaluator is not None and not (self.executor or self.batch_size)
+        natural = not (self.executor or self.batch_size)
+        compiled = natural and run.problem._evaluator is not None
+        plain = natural and isinstance(run.problem, FunctionProblem) and run.problem._is_plain()
         while (done := search.n_evals) < budget:
             next_check = (done // self.check_every + 1) * self.check_every if watched else budget
             if compiled and not len(run._waiting):
                 self._evolve(min(next_check, budget) - done)
+            elif plain and not len(run._waiting) and search.natural_batch() == 1:
+                self._evaluate_singly(min(next_check, budget) - done, min(deadline, next_save))
             else:
                 self._evaluate_batch(budget - done)
             if guard.pending:
@@ -113,6 +119,26 @@ class Driver:
         steps, began = min(limit, self.slice), monotonic()
         self.run._search.evolve(self.run.problem._evaluator, steps)
         self.slice = min(2 * self.slice, int(steps * _SLICE / (monotonic() - began + 1e-9)) + 1)
+
+    def _evaluate_singly(self, limit: int, until: float) -> None:
+        """The short way for one child at a time; anything unusual is handed to `_tell`."""
+        run, search, guard, nothing = self.run, self.run._search, self.guard, self.run._waiting
+        problem, feasible = cast(FunctionProblem, run.problem), np.zeros(1)
+        for _ in range(limit):
+            run._waiting = X = search.ask(1)
+            guard.is_open = True
+            try:
+                value = problem._function(X[0].copy())
+            except Exception as error:
+                value = error
+            guard.is_open = False
+            if (F := as_outcome(value, run._signs)) is None:
+                self._tell(X, partial(_unusual, problem, value))
+            else:
+                search.tell(Members(X, F, feasible))
+                run._waiting = nothing
+            if guard.pending or monotonic() >= until or search.natural_batch() > 1:
+                return
 
     def _evaluate_batch(self, limit: int) -> None:
         """Points leave `_waiting` only once told, so a failure or Ctrl-C loses none."""
@@ -173,6 +199,12 @@ class Driver:
     def _save(self) -> None:
         if self.checkpoint is not None:
             self.run.save(self.checkpoint)
+
+
+def _unusual(problem: FunctionProblem, value: Any) -> tuple[Floats, Floats]:
+    if isinstance(value, Exception):
+        raise value
+    return problem._checked_shape(value, (problem.n_obj,))[None], np.zeros(1)
 
 
 def _target_test(target: tuple[str | Indicator, float], run: Run) -> Callable[[Floats], bool]:
