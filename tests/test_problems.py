@@ -31,6 +31,13 @@ def test_dtlz_and_wfg_agree_with_pymoo(name, m):
     assert_array_equal(pi.get_problem(f"minus-{name}", **options).evaluate(X), -problem.evaluate(X))
 
 
+def test_wfg1_keeps_its_digits_at_every_magnitude():
+    position = np.concatenate([[0, 5e-324], np.logspace(-310, 0, 2000), np.linspace(0.5, 1, 2000)])
+    # The other variable is at its upper bound, which makes the distance 1.
+    F = pi.WFG1(n_obj=2, n_var=2, k=1).evaluate([[2 * y, 4] for y in position])
+    assert_allclose(F[:, 0], 3 - 2 * np.cos(position**0.02 * np.pi / 2), rtol=2e-15)
+
+
 @pytest.mark.parametrize("name", ["zdt1", "zdt2", "zdt3", "zdt4", "zdt6"])
 def test_zdt_agrees_with_pymoo(name):
     ours, theirs = pi.get_problem(name), pymoo_problem(name)

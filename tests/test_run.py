@@ -38,6 +38,19 @@ def test_stopping_rules():
     ]
 
 
+@pytest.mark.parametrize("name", ["mihps", "moead"])
+def test_a_function_stopped_by_time_goes_on_as_if_never_stopped(name):
+    def slow(x):
+        time.sleep(2e-4)
+        return DTLZ2.evaluate(x)
+
+    run, stops = pi.Run(own(slow), small(name), 1, max_evals=200), 0
+    while (result := run.optimize(max_time=0.002)).stopped_by == "max_time" and not run.done:
+        stops += 1
+    assert stops > 10
+    assert_same(result, pi.minimize(DTLZ2, small(name), 200, 1))
+
+
 def test_a_fresh_seed_is_reported():
     result = pi.minimize(DTLZ2, MIHPS, 200)
     assert_same(pi.minimize(DTLZ2, MIHPS, 200, result.seed), result)

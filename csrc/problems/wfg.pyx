@@ -1,8 +1,9 @@
 """WFG1-9 (Huband, Hingston, Barone and While, 2006)."""
 
-from libc.math cimport M_PI, cos, exp, fabs, log, pow, sin
+from libc.math cimport M_PI, cos, fabs, pow, sin
 
 from .evaluator cimport Evaluator
+from .fiftieth_root cimport fiftieth_roots
 from .shapes cimport nest
 
 
@@ -111,10 +112,7 @@ cdef Py_ssize_t transform(int number, double* y, Py_ssize_t k, Py_ssize_t n) noe
     if number == 1:
         for i in range(k, n):
             y[i] = bias_flat(y[i])
-        for i in range(n):
-            y[i] = log(y[i])
-        for i in range(n):
-            y[i] = exp(0.02 * y[i])
+        fiftieth_roots(y, n)
     if number == 2 or number == 3:
         for i in range((n - k) // 2):
             y[k + i] = reduce(6, y, k + 2 * i, k + 2 * i + 2)

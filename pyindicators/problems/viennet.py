@@ -48,19 +48,19 @@ class _VIE(Benchmark):
         """Only VIE3's second objective varies on a circle, and it is least where x <= 0."""
         squared = 18 * share**2
 
-        def at(y: Floats) -> Floats:
-            return self._objectives(np.column_stack([-np.sqrt(np.clip(squared - y * y, 0, 9)), y]))
+        def x_at(y: Floats) -> Floats:
+            return -np.sqrt(np.clip(squared - y * y, 0, 9))
 
         low = -np.sqrt(np.minimum(squared, 9))
         high = np.where(squared > 9, -np.sqrt(np.abs(squared - 9)), np.minimum(-low, 0.7))
+        y, step = (low + high) / 2, (high - low) / 4
         for _ in range(36):
-            middle, step = (low + high) / 2, (high - low) / 100
-            falling = at(middle + step)[:, 1] < at(middle - step)[:, 1]
-            low, high = (
-                np.where(falling, middle - step, low),
-                np.where(falling, high, middle + step),
-            )
-        return at((low + high) / 2)
+            x = x_at(y)
+            # The objective's derivative in y along the circle, times |x|.
+            slope = (3 * x - 2 * y + 4) * (0.75 * y + 0.5 * x) + (x - y + 1) * (x + y) * (2 / 27)
+            y -= np.copysign(step, slope)
+            step /= 2
+        return self._objectives(np.column_stack([x_at(y), y]))
 
 
 class VIE1(_VIE):

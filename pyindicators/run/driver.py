@@ -122,23 +122,26 @@ class Driver:
 
     def _evaluate_singly(self, limit: int, until: float) -> None:
         """The short way for one child at a time; anything unusual is handed to `_tell`."""
-        run, search, guard, nothing = self.run, self.run._search, self.guard, self.run._waiting
-        problem, feasible = cast(FunctionProblem, run.problem), np.zeros(1)
-        for _ in range(limit):
-            run._waiting = X = search.ask(1)
+        run, guard, nothing = self.run, self.guard, self.run._waiting
+        problem = cast(FunctionProblem, run.problem)
+        function, signs = problem._function, run._signs
+
+        def assess(X: Floats) -> Floats | None:
+            run._waiting = X
+            if guard.pending or monotonic() >= until:
+                return None
             guard.is_open = True
             try:
-                value = problem._function(X[0].copy())
+                value = function(X[0].copy())
             except Exception as error:
                 value = error
             guard.is_open = False
-            if (F := as_outcome(value, run._signs)) is None:
+            if (F := as_outcome(value, signs)) is None:
                 self._tell(X, partial(_unusual, problem, value))
-            else:
-                search.tell(Members(X, F, feasible))
-                run._waiting = nothing
-            if guard.pending or monotonic() >= until or search.natural_batch() > 1:
-                return
+            run._waiting = nothing
+            return F
+
+        run._search.consult(assess, limit)
 
     def _evaluate_batch(self, limit: int) -> None:
         """Points leave `_waiting` only once told, so a failure or Ctrl-C loses none."""

@@ -1,6 +1,7 @@
 """What a run needs of an algorithm in progress."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -12,6 +13,8 @@ from pyindicators._seeds import stream_seed
 from pyindicators._types import Flags, Floats, Indices
 
 State = dict[str, Any]
+# From one row of variables to its row of objectives, or None to stop with that point untold.
+Assessor = Callable[[Floats], Floats | None]
 
 DEFAULT_BUDGET = 50_000
 
@@ -77,6 +80,14 @@ class Search(ABC):
 
     @abstractmethod
     def evolve(self, evaluator: Evaluator, steps: int) -> None: ...
+
+    def consult(self, assess: Assessor, steps: int) -> None:
+        """Up to `steps` feasible points, one at a time, for as long as that is natural."""
+        feasible = np.zeros(1)
+        for _ in range(steps):
+            if self.natural_batch() > 1 or (F := assess(X := self.ask(1))) is None:
+                return
+            self.tell(Members(X, F, feasible))
 
     @abstractmethod
     def members(self) -> Members:

@@ -8,7 +8,7 @@ from pyindicators._core.population import Population
 from pyindicators._core.steady_state import SteadyState
 from pyindicators._core.variation import Variation
 from pyindicators._types import Floats
-from pyindicators.search.base import Members, Search, State
+from pyindicators.search.base import Assessor, Members, Search, State
 
 
 class SteadyStateSearch(Search):
@@ -37,6 +37,11 @@ class SteadyStateSearch(Search):
     def evolve(self, evaluator: Evaluator, steps: int) -> None:
         while steps:
             steps -= self.engine.evolve(evaluator, steps)
+            self._reviewed()
+
+    def consult(self, assess: Assessor, steps: int) -> None:
+        while steps:
+            steps -= self.engine.consult(assess, steps)
             self._reviewed()
 
     def members(self) -> Members:

@@ -1,0 +1,1 @@
+# Used only from compiled code, through fiftieth_root.pxd.
