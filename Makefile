@@ -7,14 +7,17 @@ FUZZ_SECONDS ?= 120
 
 .PHONY: build test lint demo bench wheel check-wheel sanitize fuzz clean
 
+# Left alone, setuptools compiles afresh in a temporary folder for every install and wheel.
+KEEP_OBJECTS := DIST_EXTRA_CONFIG=$(CURDIR)/.ci/keep-objects.cfg
+
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(PIP) "setuptools>=77" "Cython>=3.1" "numpy>=2.0"
-	$(PIP) --no-build-isolation --editable ".[plot]"
-	touch $@ $(VENV)/.compiled
+	$(KEEP_OBJECTS) $(PIP) --no-build-isolation --editable ".[plot]"
+	touch $@
 
 $(VENV)/.compiled: $(VENV)/.installed setup.py $(shell find csrc -type f)
-	[ -z "$(filter-out $<,$?)" ] || $(BIN)/python setup.py --quiet build_ext --inplace
+	$(KEEP_OBJECTS) $(BIN)/python setup.py --quiet build_ext --inplace
 	touch $@
 
 # The dependencies of one extra, without building the package again.
@@ -50,8 +53,15 @@ wheel: $(VENV)/.extra-release
 	PATH="$(BIN):$$PATH" auditwheel repair --wheel-dir dist dist/*-linux_*.whl
 	rm dist/*-linux_*.whl
 
-check-wheel: wheel
-	PYTHON=$(PYTHON) .ci/try-install $(CURDIR)/dist/*.whl
+# Quicker than `wheel`: this one is packed from the checkout's objects, and the sdist only listed.
+check-wheel: build $(VENV)/.extra-release
+	rm -rf build/check
+	$(KEEP_OBJECTS) $(BIN)/python -m build --no-isolation --sdist --wheel --outdir build/check \
+		> $(VENV)/wheel.log 2>&1 || ! cat $(VENV)/wheel.log
+	tar -tf build/check/*.tar.gz | cut -d/ -f2- > build/check/listed
+	! git ls-files csrc pyindicators setup.py | grep -vxFf build/check/listed
+	PATH="$(BIN):$$PATH" auditwheel repair --wheel-dir build/check build/check/*-linux_*.whl
+	PYTHON=$(PYTHON) .ci/try-install $(CURDIR)/build/check/*manylinux*.whl
 
 sanitize: $(VENV)/.extra-test
 	mkdir -p build/sanitize
