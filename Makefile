@@ -30,7 +30,7 @@ $(VENV)/.extra-%: $(VENV)/.installed
 build: $(VENV)/.compiled
 
 test: build $(VENV)/.extra-test
-	$(BIN)/pytest -q --numprocesses 2
+	$(BIN)/pytest -q --numprocesses 2 --dist worksteal
 
 lint: build $(VENV)/.extra-lint
 	$(BIN)/ruff check .
