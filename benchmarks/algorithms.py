@@ -88,11 +88,11 @@ def _overhead(bench: Bench) -> None:
         ("n_eval", evals),
         seed=1,
     )
-    call = min(timed(partial(objectives, np.full(12, 0.3)), 2000)[0] for _ in range(5))
-    mine, rival = (
-        min(timed(run)[0] for _ in range(count)) / evals - call
-        for run, count in ((ours, 7), (theirs, 2))
-    )
+    # Turn by turn and equally long, so that both see the machine in the same moods.
+    alone = partial(objectives, np.full(12, 0.3))
+    rounds = [(timed(alone, evals)[0], timed(ours)[0]) for _ in range(30)]
+    call, run = map(min, zip(*rounds, strict=True))
+    mine, rival = run / evals - call, min(timed(theirs)[0] for _ in range(3)) / evals - call
     ratio, goal = verdict(rival / mine, 5)
     bench.row(
         "overhead an evaluation of a Python function, igd+-maoea",

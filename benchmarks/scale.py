@@ -131,9 +131,9 @@ def _study(spec: dict[str, object], folder: str, workers: int) -> list[float]:
 
 
 def _studies(bench: Bench, folder: str) -> None:
-    usual = {"algorithms": ["mihps"], "problems": ["wfg4"], "seeds": 40}
+    usual = {"algorithms": ["mihps"], "problems": ["wfg4"], "seeds": 120}
     bench.race(
-        "two workers, study of 40 runs",
+        "two workers, study of 120 runs",
         partial(_study, usual, folder, 2),
         {"one worker": partial(_study, usual, folder, 1)},
         1.8,
