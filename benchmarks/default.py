@@ -5,8 +5,10 @@ import zlib
 from pathlib import Path
 
 import numpy as np
+from distributed import Client, LocalCluster
 
 from benchmarks.published import Figure, read_figures, run_study
+from pyindicators.compat import accelerate
 
 _TABLES = {
     ("mihps-2018", "4"),
@@ -57,9 +59,15 @@ def against_pymoo(best: list[Figure], seeds: int, every: int, out: Path) -> None
     distinct = {(figure.problem, figure.n_obj): figure for figure in best if figure.n_obj <= 5}
     chosen = list(distinct.values())[::every]
     problems = [figure.entry(with_operators=False) for figure in chosen]
-    results = run_study(
-        {"algorithms": ["auto", *_RIVALS], "problems": problems, "seeds": seeds}, out
-    )
+    spec = {"algorithms": ["auto", *_RIVALS], "problems": problems, "seeds": seeds}
+    # On moocore, one run of pymoo's SMS-EMOA in five objectives takes over half an hour. A cluster
+    # lets its workers be switched to our kernels, which only makes the rival quicker.
+    with (
+        LocalCluster(host="127.0.0.1", dashboard_address=None, threads_per_worker=1) as cluster,
+        Client(cluster) as client,
+    ):
+        client.run(lambda: accelerate("pymoo").switched)
+        results = run_study(spec, out, cluster.scheduler_address)
     runs: dict[tuple[str, str, int], list[list[float]]] = {}
     for record in results.records():
         runs.setdefault((record["algorithm"], record["problem"], record["n_obj"]), []).append(
@@ -69,6 +77,7 @@ def against_pymoo(best: list[Figure], seeds: int, every: int, out: Path) -> None
         "\n| rival | auto has more hypervolume | auto is quicker | median ratio of times |\n| --- "
         "| --- | --- | --- |"
     )
+    losses = []
     for rival in _RIVALS:
         ours, theirs = (
             np.array([np.mean(runs[name, *figure.instance], axis=0) for figure in chosen])
@@ -79,6 +88,13 @@ def against_pymoo(best: list[Figure], seeds: int, every: int, out: Path) -> None
             f"| {rival} | {better} of {len(chosen)} | {quicker} of {len(chosen)} | "
             f"{np.median(theirs[:, 1] / ours[:, 1]):.1f}× |"
         )
+        for title, lost in (
+            ("has no less hypervolume", ours[:, 0] <= theirs[:, 0]),
+            ("is no slower", ours[:, 1] >= theirs[:, 1]),
+        ):
+            names = [f"{chosen[row].problem}/{chosen[row].n_obj}" for row in np.flatnonzero(lost)]
+            losses.append(f"{rival} {title} on: {', '.join(names) or 'none'}")
+    print("", *losses, sep="\n")
 
 
 def main() -> None:
@@ -99,9 +115,9 @@ def main() -> None:
             )
     against_published(list(best.values()), arguments.seeds, arguments.out)
     if arguments.rival_seeds:
-        against_pymoo(
-            list(best.values()), arguments.rival_seeds, arguments.rival_every, arguments.out
-        )
+        # A study of its own, so that all the times come from one run.
+        race = arguments.out / "race"
+        against_pymoo(list(best.values()), arguments.rival_seeds, arguments.rival_every, race)
 
 
 if __name__ == "__main__":

@@ -77,8 +77,8 @@ def read_figures(folder: Path) -> list[Figure]:
     return figures
 
 
-def run_study(spec: dict[str, Any], out: Path) -> pi.study.Results:
-    summary = pi.study.run(spec, out)
+def run_study(spec: dict[str, Any], out: Path, scheduler: str | None = None) -> pi.study.Results:
+    summary = pi.study.run(spec, out, scheduler=scheduler)
     if summary.failures:
         sys.exit("\n".join(summary.failures))
     return pi.study.load(out)
