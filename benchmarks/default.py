@@ -51,7 +51,7 @@ def against_published(best: list[Figure], seeds: int, out: Path) -> None:
     losses = sorted((pair for pair in leads if pair[1] < 0), key=lambda pair: pair[1])
     print(
         "\nBehind:",
-        ", ".join(f"{f.problem}/{f.n_obj} ({f.table}) {100 * lead:.2g}%" for f, lead in losses),
+        ", ".join(f"{f.problem}/{f.n_obj} ({f.table}) {100 * lead:.3g}%" for f, lead in losses),
     )
 
 
