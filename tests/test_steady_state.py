@@ -63,7 +63,7 @@ def outward(values, scales):
 
 def steps(algorithm, problem, count):
     """Yields each step, the place in its last front of the removed member, and the run."""
-    run = algorithm.start(problem, seed=1, max_evals=SIZE + count)
+    run = algorithm.start(problem, seed=1, max_evals=algorithm.pop_size + count)
     X = run.ask()
     run.tell(X, F := problem.evaluate(X))
     run.trace = run.result().trace
@@ -293,3 +293,9 @@ def test_lazy_hypervolume_bounds_hold_in_a_larger_population(n_obj):
 
     run = pi.AvgEIBMOEA(pop_size=40, pool=[Afresh()]).start(problem, 1)
     assert_allclose(run.optimize(1500).F, pi.minimize(problem, algorithm, 1500, 1).F)
+
+
+def test_hypervolume_bounds_from_a_sweep_hold_on_a_curve():
+    for step, place, _ in steps(pi.SMSEMOA(pop_size=40), pi.DTLZ5(3, n_var=3), 1000):
+        ref = outward(step.high + step.span, step.span)
+        assert_least(pi.hypervolume_contributions(step.F[step.last], ref), place)

@@ -15,12 +15,14 @@ cdef class Ledger(Arena):
     cdef Exclusive exclusive
     cdef PointSet points
     cdef Py_ssize_t m, slots, newcomer, n_touched
+    cdef Py_ssize_t crowd  # measuring more members than this costs more than a sweep
     cdef int64_t version
     cdef int64_t* seen
     cdef Account* accounts
     cdef Account* saved
     cdef double* boxes
     cdef double* saved_boxes
+    cdef double* packed
     cdef double* origin
     cdef double* nowhere
     cdef double* corner
@@ -38,4 +40,5 @@ cdef class Ledger(Arena):
     cdef int charge(self, Py_ssize_t slot, const double* point, double bar) except -1 nogil
     cdef int measure(self, Py_ssize_t slot, double give_up) except -1 nogil
     cdef void keep_box(self, Py_ssize_t slot) noexcept nogil
+    cdef int sweep_bounds(self) except -1 nogil
     cdef int settle_least(self) except -1 nogil

@@ -3,14 +3,22 @@
 A point changes only the contributions whose boxes it reaches. Leaving, it raises them, so their
 bounds hold. Joining, it takes from each the volume that the two alone share. The last one to join
 is on trial: if it leaves at once, its effects are undone. The reference point is the origin.
+On a front that is a curve, a point reaches half of the boxes; in three objectives, one sweep then
+renews all the bounds.
 """
 
 cimport cython
+cimport numpy as cnp
 from libc.math cimport INFINITY
 
+from .arrays cimport data, new_vector, view
 from .exclusive cimport make_point_set, put_point
 from .parallel cimport Worker
 from .simd cimport kernels, lowest_bit
+
+from .contributions import contributions
+
+cnp.import_array()
 
 cdef enum:
     MAX_ENTRIES = 6  # when more join at once, measuring everyone is cheaper
@@ -23,6 +31,7 @@ cdef class Ledger(Arena):
     def __cinit__(self, Worker worker, Py_ssize_t slots, Py_ssize_t m):
         cdef Py_ssize_t k
         self.m, self.slots, self.newcomer, self.version = m, slots, -1, -1
+        self.crowd = 8 + slots // 16 if m == 3 else slots
         self.exclusive = Exclusive(worker, slots, m, True)
         make_point_set(&self.points, slots, m, self)
         self.points.n = slots
@@ -31,6 +40,7 @@ cdef class Ledger(Arena):
         self.saved = self.accounts + slots
         self.boxes = <double*>self.zeros(self.points.stride * m, sizeof(double))
         self.saved_boxes = self.doubles(slots * m)
+        self.packed = self.doubles(slots * m)
         self.origin = <double*>self.zeros(m, sizeof(double))
         self.nowhere, self.corner, self.top = self.doubles(m), self.doubles(m), self.doubles(m)
         for k in range(m):
@@ -105,18 +115,19 @@ cdef class Ledger(Arena):
 
     cdef int withdraw(self, Members front, bint eager) except -1 nogil:
         """Take out the members that have left, and let their neighbours' boxes grow."""
-        cdef Py_ssize_t i, slot, width = self.points.width
-        cdef bint any_left = False
+        cdef Py_ssize_t i, slot, count, most_reached = 0, width = self.points.width
         for slot in range(self.slots):
             if self.seen[slot] != front.stamps[slot] and self.seen[slot]:
-                self.seen[slot], any_left = 0, True
-                for i in range(self.list_reached(self.points.rows + slot * width)):
+                self.seen[slot] = 0
+                count = self.list_reached(self.points.rows + slot * width)
+                most_reached = max(most_reached, count)
+                for i in range(count):
                     self.loose[self.listed[i]] = True
                 put_point(&self.points, slot, self.nowhere)
-        for slot in range(self.slots if any_left else 0):
+        for slot in range(self.slots if most_reached > 0 else 0):
             if self.loose[slot] and self.seen[slot]:
                 self.accounts[slot].exact = False
-                if eager or self.m <= 3:
+                if eager or (self.m <= 3 and most_reached <= self.crowd):
                     self.measure(slot, INFINITY)
                 else:
                     self.exclusive.enclose(&self.points, self.points.rows + slot * width,
@@ -175,9 +186,28 @@ cdef class Ledger(Arena):
         for k in range(self.m):
             self.boxes[k * self.points.stride + slot] = self.exclusive.reach[k]
 
+    cdef int sweep_bounds(self) except -1 nogil:
+        """Only bounds: a sweep rounds differently, and a choice must not depend on the method."""
+        cdef Py_ssize_t k, slot, count = 0, m = self.m
+        for slot in range(self.slots):
+            if self.seen[slot]:
+                for k in range(m):
+                    self.packed[count * m + k] = self.points.rows[slot * self.points.width + k]
+                count += 1
+        with gil:
+            volumes = contributions(view(self.packed, count, m), new_vector(m, cnp.NPY_DOUBLE), 1)
+            count = 0
+            for slot in range(self.slots):
+                if self.seen[slot]:
+                    if not self.accounts[slot].exact:
+                        self.accounts[slot].bound = max(self.accounts[slot].bound,
+                                                        data(volumes)[count] * (1 - ROUNDING))
+                    count += 1
+        return 0
+
     cdef int settle_least(self) except -1 nogil:
         """Measure members, lowest bound first, until no bound is below the least exact value."""
-        cdef Py_ssize_t i, slot, chosen, count = 0
+        cdef Py_ssize_t i, slot, chosen, count = 0, doubtful = 0
         cdef Account* accounts = self.accounts
         cdef double least = INFINITY
         for slot in range(self.slots):
@@ -187,6 +217,11 @@ cdef class Ledger(Arena):
                 else:
                     self.listed[count] = <int>slot
                     count += 1
+        if count > self.crowd:
+            for i in range(count):
+                doubtful += accounts[self.listed[i]].bound <= least
+            if doubtful > self.crowd:
+                self.sweep_bounds()
         while count:
             chosen = 0
             for i in range(count):
