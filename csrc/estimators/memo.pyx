@@ -6,7 +6,7 @@ table always equals one built from nothing.
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.string cimport memset
+from libc.string cimport memchr, memcmp, memset
 
 from .simd cimport TILE, PointTree, TileResult, kernels, round_up
 
@@ -16,9 +16,10 @@ cdef inline void list_changes(Side* side, Members given) noexcept nogil:
     cdef const int64_t* seen = side.seen
     cdef int* changed = side.changed
     cdef bint moved = given.version != side.version
-    for slot in range(side.slots):
-        changed[count] = <int>slot
-        count += (given.stamps[slot] != seen[slot]) | (moved & (seen[slot] != 0))
+    if moved or memcmp(given.stamps, seen, side.slots * sizeof(int64_t)):
+        for slot in range(side.slots):
+            changed[count] = <int>slot
+            count += (given.stamps[slot] != seen[slot]) | (moved & (seen[slot] != 0))
     side.n_changed, side.version = count, given.version
 
 
@@ -102,9 +103,11 @@ cdef class Memo(Arena):
                         second[row] = max(costs[row], best[row])
                         if costs[row] < best[row]:
                             best[row], self.table.owner[row] = costs[row], point
-        for row in range(size):
-            if stale[row]:
-                self.rescan(row)
+        cdef char* next_stale = <char*>memchr(stale, True, size)
+        while next_stale != NULL:
+            row = next_stale - stale
+            self.rescan(row)
+            next_stale = <char*>memchr(next_stale, True, size - row)
 
     cdef void rescan(self, Py_ssize_t row) noexcept nogil:
         cdef Py_ssize_t owner

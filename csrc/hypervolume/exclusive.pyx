@@ -7,7 +7,7 @@ is summed is the uncovered volume, so a tiny result keeps its digits. Exponentia
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 from .simd cimport BLOCK, MAX_OVERLAP, TILE, BoxedPoints, kernels, round_up
 
@@ -77,6 +77,20 @@ cdef inline int order_axes(const double* counts, const double* low, const double
     return n_axes
 
 
+cdef inline void sorted_places(double* values, int n, int* places) noexcept nogil:
+    """Where a stable sort would put each of a few values, which have room for a tile of padding."""
+    cdef double[MAX_SWEPT + TILE] below
+    cdef char[MAX_SWEPT] ties
+    cdef int i, place
+    memset(values + n, 0, TILE * sizeof(double))
+    memset(ties, 0, MAX_SWEPT)
+    kernels().count_below(values, n, below)
+    for i in range(n):
+        place = <int>below[i]
+        places[i] = place + ties[place]
+        ties[place] += 1
+
+
 @cython.final
 cdef class Exclusive(Arena):
     """With `keep_digits`, errors are small beside the result; without, only beside the box."""
@@ -126,10 +140,10 @@ cdef class Exclusive(Arena):
 
     cdef double uncovered_3d(self, const double* rows) noexcept nogil:
         """Sweep along z over strips in x, each uncovered up to its own top."""
-        cdef double[MAX_SWEPT + 1] xs, zs, tops, widths
-        cdef double[MAX_SWEPT] ys
-        cdef int[MAX_SWEPT] strip_of, by_z
-        cdef int i, j, left, below, n = <int>self.count
+        cdef double[MAX_SWEPT + 1] tops, widths
+        cdef double[MAX_SWEPT + TILE] xs, ys, zs
+        cdef int[MAX_SWEPT] strip_of, level_of, by_z
+        cdef int i, j, n = <int>self.count
         cdef double top, gained, total = 0
         cdef double[MAX_SWEPT + 2] edges
         cdef const double* row
@@ -138,22 +152,19 @@ cdef class Exclusive(Arena):
             xs[i] = max(row[0], self.low[0])
             ys[i] = max(row[1], self.low[1])
             zs[i] = max(row[2], self.low[2])
+        sorted_places(xs, n, strip_of)
+        sorted_places(zs, n, level_of)
         for i in range(n):
-            left = below = 0
-            for j in range(i):
-                left += xs[j] <= xs[i]
-                below += zs[j] <= zs[i]
-            for j in range(i + 1, n):
-                left += xs[j] < xs[i]
-                below += zs[j] < zs[i]
-            strip_of[i], by_z[below], edges[left + 1] = left + 1, i, xs[i]
+            strip_of[i] += 1
+            by_z[level_of[i]], edges[strip_of[i]] = i, xs[i]
         edges[0], edges[n + 1] = self.low[0], self.high[0]
         for j in range(n + 1):
             tops[j], widths[j] = self.high[1], edges[j + 1] - edges[j]
         for i in range(n):
-            gained = 0
+            gained, top = 0, ys[by_z[i]]
             for j in range(strip_of[by_z[i]], n + 1):
-                top = min(tops[j], ys[by_z[i]])
+                if tops[j] <= top:  # the tops only fall from here on
+                    break
                 gained += widths[j] * (tops[j] - top)
                 tops[j] = top
             total += gained * (zs[by_z[i]] - self.low[2])
