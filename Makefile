@@ -10,24 +10,27 @@ FUZZ_SECONDS ?= 120
 # Left alone, setuptools compiles afresh in a temporary folder for every install and wheel.
 KEEP_OBJECTS := DIST_EXTRA_CONFIG=$(CURDIR)/.ci/keep-objects.cfg
 
-$(VENV)/.installed: pyproject.toml
+$(VENV)/.created: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(PIP) "setuptools>=77" "Cython>=3.1" "numpy>=2.0"
-	$(KEEP_OBJECTS) $(PIP) --no-build-isolation --editable ".[plot]"
 	touch $@
 
-$(VENV)/.compiled: $(VENV)/.installed setup.py $(shell find csrc -type f)
+$(VENV)/.compiled: $(VENV)/.created setup.py $(shell find csrc -type f)
 	$(KEEP_OBJECTS) $(BIN)/python setup.py --quiet build_ext --inplace
 	touch $@
 
+$(VENV)/.installed: $(VENV)/.created | $(VENV)/.compiled
+	$(KEEP_OBJECTS) $(PIP) --no-build-isolation --editable ".[plot]"
+	touch $@
+
 # The dependencies of one extra, without building the package again.
-$(VENV)/.extra-%: $(VENV)/.installed
+$(VENV)/.extra-%: $(VENV)/.created
 	$(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb')) \
 		['project']['optional-dependencies']['$*'], sep='\n')" > $@.txt
 	$(PIP) --requirement $@.txt
 	touch $@
 
-build: $(VENV)/.compiled
+build: $(VENV)/.compiled $(VENV)/.installed
 
 test: build $(VENV)/.extra-test
 	$(BIN)/pytest -q --numprocesses 2 --dist worksteal
@@ -63,7 +66,7 @@ check-wheel: build $(VENV)/.extra-release
 	PATH="$(BIN):$$PATH" auditwheel repair --wheel-dir build/check build/check/*-linux_*.whl
 	PYTHON=$(PYTHON) .ci/try-install $(CURDIR)/build/check/*manylinux*.whl
 
-sanitize: $(VENV)/.extra-test
+sanitize: build $(VENV)/.extra-test
 	mkdir -p build/sanitize
 	git ls-files --cached --others --exclude-standard | xargs cp -p --parents -t build/sanitize
 	cd build/sanitize && CFLAGS="$(SANITIZERS)" LDFLAGS="$(SANITIZERS)" \
