@@ -22,7 +22,6 @@ cdef class Ledger(Arena):
     cdef Account* saved
     cdef double* boxes
     cdef double* saved_boxes
-    cdef double* packed
     cdef double* origin
     cdef double* nowhere
     cdef double* corner

@@ -40,7 +40,6 @@ cdef class Ledger(Arena):
         self.saved = self.accounts + slots
         self.boxes = <double*>self.zeros(self.points.stride * m, sizeof(double))
         self.saved_boxes = self.doubles(slots * m)
-        self.packed = self.doubles(slots * m)
         self.origin = <double*>self.zeros(m, sizeof(double))
         self.nowhere, self.corner, self.top = self.doubles(m), self.doubles(m), self.doubles(m)
         for k in range(m):
@@ -188,21 +187,15 @@ cdef class Ledger(Arena):
 
     cdef int sweep_bounds(self) except -1 nogil:
         """Only bounds: a sweep rounds differently, and a choice must not depend on the method."""
-        cdef Py_ssize_t k, slot, count = 0, m = self.m
-        for slot in range(self.slots):
-            if self.seen[slot]:
-                for k in range(m):
-                    self.packed[count * m + k] = self.points.rows[slot * self.points.width + k]
-                count += 1
+        cdef Py_ssize_t slot
         with gil:
-            volumes = contributions(view(self.packed, count, m), new_vector(m, cnp.NPY_DOUBLE), 1)
-            count = 0
+            # Vacant slots lie beyond the reference point, where they count for nothing.
+            rows = view(self.points.rows, self.slots, self.points.width)[:, :self.m].copy()
+            volumes = contributions(rows, new_vector(self.m, cnp.NPY_DOUBLE), 1)
             for slot in range(self.slots):
-                if self.seen[slot]:
-                    if not self.accounts[slot].exact:
-                        self.accounts[slot].bound = max(self.accounts[slot].bound,
-                                                        data(volumes)[count] * (1 - ROUNDING))
-                    count += 1
+                if not self.accounts[slot].exact:
+                    self.accounts[slot].bound = max(self.accounts[slot].bound,
+                                                    data(volumes)[slot] * (1 - ROUNDING))
         return 0
 
     cdef int settle_least(self) except -1 nogil:
