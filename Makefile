@@ -38,7 +38,7 @@ test: build $(VENV)/.extra-test
 lint: build $(VENV)/.extra-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	PATH="$(BIN):$$PATH" cython-lint $$(find csrc -name "*.pyx" -o -name "*.pxd")
+	PATH="$(BIN):$$PATH" cython-lint $$(find csrc -name "*.pyx" -o -name "*.px[di]")
 	$(BIN)/mypy
 
 demo: build

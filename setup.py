@@ -1,4 +1,4 @@
-"""Compiles every csrc/**/NAME.pyx to the module pyindicators._core.NAME."""
+"""Compiles each folder csrc/NAME, whose NAME.pyx includes the rest, to pyindicators._core.NAME."""
 
 import os
 import shutil
@@ -31,20 +31,21 @@ DIRECTIVES = {
 
 
 def stage_sources() -> list[Path]:
-    """Copy the Cython files into a package tree, since cimport finds them by module path."""
+    """Copy each module's root into a package tree, since cimport finds it by module path."""
     package = STAGE / "pyindicators" / "_core"
     package.mkdir(parents=True, exist_ok=True)
     for folder in (package, package.parent):
         (folder / "__init__.py").touch()
-    files = sorted([*SOURCES.rglob("*.pyx"), *SOURCES.rglob("*.pxd")])
+    files = sorted(file for file in SOURCES.glob("*/*.p[xy][xd]") if file.stem == file.parent.name)
     staged = [Path(shutil.copy2(file, package)) for file in files]
     return [file for file in staged if file.suffix == ".pyx"]
 
 
 def extension(source: Path) -> Extension:
-    holds_vector_code = source.stem == "simd"
+    holds_vector_code = source.stem == "vector"
     c_files = sorted(VECTOR.glob("*.c")) if holds_vector_code else []
-    headers = sorted(VECTOR.glob("*.h")) if holds_vector_code else [VECTOR / "kernels.h"]
+    tables = [VECTOR / "kernels.h", *VECTOR.glob("*/table.h")]
+    headers = sorted(VECTOR.rglob("*.h") if holds_vector_code else tables)
     return Extension(
         f"pyindicators._core.{source.stem}",
         [file.as_posix() for file in (source, *c_files)],
@@ -58,7 +59,7 @@ def extension(source: Path) -> Extension:
 setup(
     ext_modules=cythonize(
         [extension(source) for source in stage_sources()],
-        include_path=[str(STAGE)],
+        include_path=[str(STAGE), str(SOURCES)],
         compiler_directives=DIRECTIVES,
     ),
     options={"build_ext": {"parallel": os.cpu_count()}},

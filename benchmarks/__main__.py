@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 
 from benchmarks import timing
-from pyindicators._core import simd
+from pyindicators._core import vector
 
 SECTIONS = ("indicators", "hypervolume", "shapes", "ranking", "problems", "algorithms", "scale")
 
@@ -19,7 +19,7 @@ def main() -> None:
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(SECTIONS):
         parser.error(f"unknown sections: {', '.join(unknown)}")
-    print(f"{platform.machine()}, Python {platform.python_version()}, {simd.current()} kernels")
+    print(f"{platform.machine()}, Python {platform.python_version()}, {vector.current()} kernels")
     for section in arguments.sections or SECTIONS:
         print(f"\n### {section}\n")
         import_module(f"benchmarks.{section}").run(timing.Bench(arguments.match, arguments.fronts))

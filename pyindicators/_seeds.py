@@ -4,7 +4,7 @@ import os
 
 import numpy as np
 
-from pyindicators._core.checks import as_count
+from pyindicators._core.support import as_count
 
 
 def as_seed(seed: int | None) -> int:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from pyindicators._core.checks import as_count, as_points
+from pyindicators._core.support import as_count, as_points
 from pyindicators._types import ArrayLike, Flags, Floats, Maximize
 from pyindicators.dominance import is_nondominated
 from pyindicators.subset import _criterion, select_subset

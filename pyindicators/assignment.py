@@ -3,7 +3,7 @@
 import numpy as np
 
 from pyindicators._core.assignment import assign_rows
-from pyindicators._core.checks import as_costs
+from pyindicators._core.support import as_costs
 from pyindicators._types import ArrayLike, Indices
 
 __all__ = ["linear_assignment"]

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pyindicators._core import ranking
-from pyindicators._core.checks import as_points, as_workers
+from pyindicators._core import dominance as kernels
+from pyindicators._core.support import as_points, as_workers
 from pyindicators._types import ArrayLike, Flags, Floats, Indices, Maximize
 
 __all__ = ["is_nondominated", "pareto_rank"]
@@ -15,7 +15,7 @@ def pareto_rank(points: ArrayLike, *, maximize: Maximize = False, workers: int =
     >>> pareto_rank([[1, 3], [2, 2], [2, 3], [2, 2]]).tolist()
     [0, 0, 1, 0]
     """
-    return ranking.pareto_rank(_comparable(points, maximize), as_workers(workers))
+    return kernels.pareto_rank(_comparable(points, maximize), as_workers(workers))
 
 
 def is_nondominated(
@@ -26,7 +26,7 @@ def is_nondominated(
     >>> is_nondominated([[1, 3], [2, 2], [2, 3], [2, 2]]).tolist()
     [True, True, False, True]
     """
-    return ranking.is_nondominated(
+    return kernels.is_nondominated(
         _comparable(points, maximize), keep_duplicates, as_workers(workers)
     )
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyindicators._core.checks import as_floats, as_points
+from pyindicators._core.support import as_floats, as_points
 from pyindicators._extras import require
 from pyindicators._files import PathLike, replacing
 from pyindicators._types import ArrayLike, Floats

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pyindicators._core.checks import as_point, as_points, as_real
-from pyindicators._core.cost import Cost
+from pyindicators._core.indicators import Cost
+from pyindicators._core.support import as_point, as_points, as_real
 from pyindicators._names import check_options, look_up
 from pyindicators._types import ArrayLike, Floats, Maximize
 

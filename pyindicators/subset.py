@@ -4,8 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from pyindicators._core import cost, riesz_selection, table_selection, volume_selection
-from pyindicators._core.checks import as_count, as_point, as_points, as_workers
+from pyindicators._core.hypervolume import grow_by_volume
+from pyindicators._core.indicators import ADDITIVE, DOMINANCE_DISTANCE, EUCLIDEAN
+from pyindicators._core.subset import shrink_by_energy, shrink_by_table
+from pyindicators._core.support import as_count, as_point, as_points, as_workers
 from pyindicators._names import check_options, look_up
 from pyindicators._types import ArrayLike, Flags, Floats, Indices, Maximize
 from pyindicators.dominance import pareto_rank
@@ -87,7 +89,7 @@ def _ref_beyond(points: Floats) -> Floats:
 def _by_energy(points: Floats, size: int, s: float, workers: int = 1) -> Flags:
     # With a range near 1, powers of distances stay within doubles. Scaling by 2^k is exact.
     exponent = np.frexp(np.ptp(points / 2, axis=0).max())[1]
-    return riesz_selection.shrink(np.ldexp(points, -exponent), size, s, workers)
+    return shrink_by_energy(np.ldexp(points, -exponent), size, s, workers)
 
 
 def _by_volume(points: Floats, size: int, ref: ArrayLike | None, maximize: Maximize) -> Flags:
@@ -97,7 +99,7 @@ def _by_volume(points: Floats, size: int, ref: ArrayLike | None, maximize: Maxim
         else as_point(ref, "ref", maximize, points.shape[1], True)
     )
     kept = np.zeros(len(points), dtype=bool)
-    kept[volume_selection.grow(points, corner, size)] = True
+    kept[grow_by_volume(points, corner, size)] = True
     if not kept.any():
         raise ValueError("no point dominates ref, so hypervolume cannot tell them apart")
     kept[np.flatnonzero(~kept)[: size - kept.sum()]] = True
@@ -106,9 +108,9 @@ def _by_volume(points: Floats, size: int, ref: ArrayLike | None, maximize: Maxim
 
 def _by_distance(points: Floats, size: int, by: str, targets: Floats) -> Flags:
     exponent = np.frexp(max(np.abs(points).max(), np.abs(targets).max()))[1]
-    kind = {"igd": cost.EUCLIDEAN, "igd+": cost.DOMINANCE_DISTANCE, "eps+": cost.ADDITIVE}[by]
+    kind = {"igd": EUCLIDEAN, "igd+": DOMINANCE_DISTANCE, "eps+": ADDITIVE}[by]
     points, targets = np.ldexp(points, -exponent), np.ldexp(targets, -exponent)
-    return table_selection.shrink(kind, points, targets, np.inf if by == "eps+" else 1, size)
+    return shrink_by_table(kind, points, targets, np.inf if by == "eps+" else 1, size)
 
 
 def _by_utility(
@@ -128,4 +130,4 @@ def _by_utility(
     function._check_range(
         function._cost().matrix(translated, references.max(axis=0, keepdims=True))
     )
-    return table_selection.shrink(function._cost(), translated, references, 1, size)
+    return shrink_by_table(function._cost(), translated, references, 1, size)

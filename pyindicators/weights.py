@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pyindicators._core.checks import as_count
+from pyindicators._core.support import as_count
 from pyindicators._types import Floats
 
 __all__ = ["hammersley_weights", "simplex_lattice", "two_layer_lattice", "uniform_weights"]
@@ -71,7 +71,7 @@ def uniform_weights(n_obj: int, size: int) -> Floats:
     lattice = simplex_lattice(n_obj, divisions)
     if len(lattice) == size:
         return lattice
-    from pyindicators._core.riesz_selection import grow
+    from pyindicators._core.subset import grow_by_energy
 
     # The centres of the lattice's cells are its gaps; the design adds choice where cells are few.
     gaps = hammersley_weights(n_obj, 4 * (size - len(lattice)))
@@ -79,7 +79,7 @@ def uniform_weights(n_obj: int, size: int) -> Floats:
         centres = (simplex_lattice(n_obj, divisions - 1) * (divisions - 1) + 1 / n_obj) / divisions
         gaps = np.vstack([centres, gaps])
     candidates = np.vstack([lattice, gaps])
-    return candidates[grow(candidates, len(lattice), size, 2.0 * n_obj)]
+    return candidates[grow_by_energy(candidates, len(lattice), size, 2.0 * n_obj)]
 
 
 def _lattice_size(n_obj: int, divisions: int) -> int:

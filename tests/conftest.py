@@ -3,7 +3,7 @@ import signal
 import pytest
 from hypothesis import HealthCheck, settings
 
-from pyindicators._core import simd
+from pyindicators._core import vector
 
 settings.register_profile(
     "seeded",
@@ -16,13 +16,13 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.fixture(params=simd.available())
+@pytest.fixture(params=vector.available())
 def level(request):
     """Runs the test at every vector level that this processor has."""
-    before = simd.current()
-    simd.cap(request.param)
+    before = vector.current()
+    vector.cap(request.param)
     yield request.param
-    simd.cap(before)
+    vector.cap(before)
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -171,7 +171,7 @@ def test_written_fronts_read_back_to_the_bit(name, tmp_path, A):
 
 @pytest.mark.parametrize("form", ["%r", "%.18e", "%.15g", "%.25e"])
 def test_numerals_round_as_python_does(form):
-    from pyindicators._core.plain_rows import read_rows
+    from pyindicators._core.text import read_rows
 
     values = np.random.default_rng(1).integers(0x7FE << 52, size=30_000).view(float).tolist()
     halfway = [str(2**53 + odd << shift) for odd in range(1, 99, 2) for shift in range(10)]

@@ -214,7 +214,7 @@ def test_cmib_moea_archives_and_migrates():
 def test_variation_has_the_textbook_distributions(clip):
     from scipy.stats import kstest
 
-    from pyindicators._core.variation import Variation
+    from pyindicators._core.engine import Variation
 
     def children(parents, sbx_prob, pm_prob):
         return Variation(np.zeros(1), np.ones(1), 1, sbx_prob, 5, pm_prob, 20, clip).offspring(

@@ -10,7 +10,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import pyindicators as pi
-from pyindicators._core import simd
+from pyindicators._core import vector
 from tests.sets import grid, sphere
 
 A, Z = sphere(3000, 3), sphere(4000, 3, 2)
@@ -36,10 +36,10 @@ WORK = [
 
 @pytest.fixture(scope="module")
 def portable():
-    before = simd.current()
-    simd.cap("portable")
+    before = vector.current()
+    vector.cap("portable")
     results = [work(1) for work in WORK]
-    simd.cap(before)
+    vector.cap(before)
     return results
 
 
@@ -58,7 +58,7 @@ def test_concurrent_calls(portable):
 
 
 def test_the_environment_caps_the_level():
-    code = "from pyindicators._core import simd; print(simd.current())"
+    code = "from pyindicators._core import vector; print(vector.current())"
     environment = os.environ | {"PYINDICATORS_SIMD": "portable"}
     assert subprocess.check_output([sys.executable, "-c", code], env=environment).split() == [
         b"portable"

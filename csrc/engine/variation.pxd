@@ -1,5 +1,4 @@
-from .arena cimport Arena
-from .generator cimport Stream
+from .support cimport Arena, Stream
 
 
 cdef class Variation(Arena):

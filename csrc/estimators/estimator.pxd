@@ -1,8 +1,7 @@
 from libc.stdint cimport int64_t
 
-from .arena cimport Arena
-from .parallel cimport Worker
 from .population cimport Population
+from .support cimport Arena, Worker
 
 
 cdef class Estimator(Arena):

@@ -1,8 +1,8 @@
 from libc.stdint cimport int64_t, uint64_t
 
-from .arena cimport Arena
-from .exclusive cimport Exclusive, PointSet
-from .frame cimport Members
+from .hypervolume cimport Exclusive, PointSet
+from .population cimport Members
+from .support cimport Arena
 
 
 cdef struct Account:

@@ -1,9 +1,8 @@
 from libc.stdint cimport int64_t
 
-from .arena cimport Arena
-from .cost cimport Cost
-from .frame cimport Members
-from .nearest cimport Table
+from .indicators cimport Cost, Table
+from .population cimport Members
+from .support cimport Arena
 
 
 cdef struct Side:

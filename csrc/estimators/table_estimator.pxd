@@ -1,8 +1,6 @@
 from libc.stdint cimport int64_t
 
-from .estimator cimport Estimator
-from .frame cimport Frame, Members
-from .memo cimport Memo
+from .population cimport Frame, Members
 
 
 cdef class TableEstimator(Estimator):

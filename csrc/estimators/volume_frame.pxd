@@ -1,5 +1,4 @@
-from .estimator cimport Estimator
-from .frame cimport Frame
+from .population cimport Frame
 
 
 cdef class VolumeEstimator(Estimator):

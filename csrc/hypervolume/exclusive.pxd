@@ -1,5 +1,4 @@
-from .arena cimport Arena
-from .parallel cimport Worker
+from .support cimport Arena, Worker
 
 
 cdef struct PointSet:

@@ -1,6 +1,6 @@
 cimport numpy as cnp
 
-from .arena cimport Arena
+from .support cimport Arena
 
 
 cdef class Region(Arena):

@@ -1,5 +1,4 @@
-from .simd cimport CostRule
-
+from .vector cimport CostRule
 
 cdef enum Warp:
     AS_GIVEN, MAGNITUDE, POWER, MAGNITUDE_POWER, EXPONENTIAL

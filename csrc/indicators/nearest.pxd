@@ -1,6 +1,5 @@
-from .cost cimport Cost
-from .parallel cimport Job
-from .simd cimport PointTree
+from .support cimport Job
+from .vector cimport PointTree
 
 
 cdef struct Table:
@@ -10,7 +9,6 @@ cdef struct Table:
     double* second
     int* owner
     Py_ssize_t size, present
-
 
 cdef enum Need:
     LARGEST_BEST  # only the largest of the best costs has to be right

@@ -1,6 +1,3 @@
-from .nearest cimport Table
-
-
 cdef double summarize(const Table* table, double p) noexcept nogil
 cdef double changes_without_owner(const Table* table, double p, Py_ssize_t n, double* changes,
                                   double* scratch) noexcept nogil

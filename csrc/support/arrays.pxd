@@ -1,5 +1,5 @@
 # NumPy arrays without memoryviews, whose set-up would cost as much as a small kernel.
-# A module that makes arrays must call cnp.import_array().
+# The root of each module calls cnp.import_array().
 cimport numpy as cnp
 
 

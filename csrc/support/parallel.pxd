@@ -1,7 +1,5 @@
 from cpython.pythread cimport PyThread_type_lock
 
-from .arena cimport Arena
-
 
 cdef class Worker(Arena):
     cdef Py_ssize_t budget

@@ -2,8 +2,7 @@
 # A search assumes that an answer exists, so callers keep 0 in the set.
 from libc.stdint cimport uint64_t
 
-from .arena cimport Arena
-from .simd cimport highest_bit
+from .vector cimport highest_bit
 
 
 cdef struct RankSet:

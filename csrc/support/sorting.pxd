@@ -1,6 +1,3 @@
-from .arena cimport Arena
-
-
 cdef struct Entry:
     double key
     int index

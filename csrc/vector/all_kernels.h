@@ -5,18 +5,13 @@
 #include "kernels.h"
 
 #include "lanes.h"
-#include "cost.h"
-
-#include "compare.h"
-#include "nearest.h"
-#include "neighbours.h"
-#include "corners.h"
 #include "order.h"
-#include "overlap.h"
-#include "pivot.h"
 #include "relax.h"
-#include "riesz.h"
 
-#define ALL_KERNELS                                                                       \
-    {nearest, costs, square_roots, riesz_terms, compare, neighbours, choose_pivot,        \
-     overlap_volume, relax_row, extremes, cut_corners, push_ranks, least_two, count_below}
+#include "distance/all.h"
+#include "dominance/all.h"
+#include "volume/all.h"
+
+#define ALL_KERNELS                                                                           \
+    {DISTANCE_KERNELS, DOMINANCE_KERNELS, VOLUME_KERNELS, square_roots, relax_row, extremes,  \
+     least_two, count_below}

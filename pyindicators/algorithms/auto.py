@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from pyindicators._core.schedule import Schedule
+from pyindicators._core.estimators import Schedule
 from pyindicators.algorithms.indicator_based import SteadyStateAlgorithm
 from pyindicators.search.base import DEFAULT_BUDGET, Search, Setting
 from pyindicators.search.steady_state import SteadyStateSearch

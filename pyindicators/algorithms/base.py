@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from pyindicators._core.checks import as_count, as_real
+from pyindicators._core.support import as_count, as_real
 from pyindicators._types import ArrayLike
 from pyindicators.problems.base import Problem
 from pyindicators.search.base import Search, Setting

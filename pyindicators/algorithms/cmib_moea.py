@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from pyindicators._core import ranking
-from pyindicators._core.checks import as_count, as_workers
-from pyindicators._core.evaluator import Evaluator
-from pyindicators._core.riesz_selection import shrink
+from pyindicators._core.dominance import is_nondominated
+from pyindicators._core.problems import Evaluator
+from pyindicators._core.subset import shrink_by_energy
+from pyindicators._core.support import as_count, as_workers
 from pyindicators._types import Floats, Indices
 from pyindicators.algorithms.estimators import Choice, as_pool, name_of
 from pyindicators.algorithms.indicator_based import MultiIndicator
@@ -112,11 +112,11 @@ class _Islands(Search):
         pool = joined(self.archive, *parts)
         homes = np.repeat(np.arange(self.count), [len(part.X) for part in parts])
         kept = np.flatnonzero(pool.violation == 0)
-        kept = kept[ranking.is_nondominated(pool.F[kept], False, 1)]
+        kept = kept[is_nondominated(pool.F[kept], False, 1)]
         if len(kept) > self.setting.pop_size:
             F = pool.F[kept]
             scaled = normalized(F, F.min(axis=0), F.max(axis=0))
-            kept = kept[shrink(scaled, self.setting.pop_size, F.shape[1] - 1, 1)]
+            kept = kept[shrink_by_energy(scaled, self.setting.pop_size, F.shape[1] - 1, 1)]
         return pool.take(kept), np.concatenate([self.origins, homes])[kept]
 
     def _exchange(self) -> None:

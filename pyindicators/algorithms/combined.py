@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from pyindicators._core.blend import Blend
-from pyindicators._core.checks import as_count, as_real
+from pyindicators._core.estimators import Blend
+from pyindicators._core.support import as_count, as_real
 from pyindicators._names import unknown_name
 from pyindicators.algorithms.indicator_based import ReferenceBased
 from pyindicators.indicators.combined import _weights

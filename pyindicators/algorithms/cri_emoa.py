@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from pyindicators._core.checks import as_count, as_real
-from pyindicators._core.stagnation import Stagnation
+from pyindicators._core.estimators import Stagnation
+from pyindicators._core.support import as_count, as_real
 from pyindicators.algorithms.indicator_based import ReferenceBased
 from pyindicators.search.base import Search, Setting
 from pyindicators.search.steady_state import SteadyStateSearch

@@ -6,8 +6,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from pyindicators._core.checks import as_count
-from pyindicators._core.ensemble import Ensemble
+from pyindicators._core.estimators import Ensemble
+from pyindicators._core.support import as_count
 from pyindicators.algorithms._trend import rises
 from pyindicators.algorithms.estimators import Choice, as_pool, name_of
 from pyindicators.algorithms.indicator_based import MultiIndicator

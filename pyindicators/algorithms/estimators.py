@@ -5,26 +5,27 @@ from functools import lru_cache
 
 import numpy as np
 
-from pyindicators._core import cost
-from pyindicators._core.best_cost import BOTH, INVERTED
-from pyindicators._core.callback import Callback
-from pyindicators._core.checks import as_floats, as_points, orient
-from pyindicators._core.energy import Energy
-from pyindicators._core.estimator import Estimator
-from pyindicators._core.exact_volume import ExactVolume
+from pyindicators._core.estimators import (
+    Callback,
+    Energy,
+    Estimator,
+    ExactVolume,
+    SampledVolume,
+    TableEstimator,
+)
+from pyindicators._core.indicators import ADDITIVE, BOTH, DOMINANCE_DISTANCE, EUCLIDEAN, INVERTED
 from pyindicators._core.population import Population
-from pyindicators._core.sampled_volume import SampledVolume
-from pyindicators._core.table_estimator import TableEstimator
+from pyindicators._core.support import as_floats, as_points, orient
 from pyindicators._names import look_up
 from pyindicators._types import ArrayLike, Flags, Floats
 from pyindicators.scalarizing import Utility, _as_utility
 from pyindicators.weights import _hammersley, uniform_weights
 
 _TABLES = {
-    "igd": (cost.EUCLIDEAN, INVERTED, 1),
-    "igd+": (cost.DOMINANCE_DISTANCE, INVERTED, 1),
-    "eps+": (cost.ADDITIVE, INVERTED, np.inf),
-    "deltap": (cost.EUCLIDEAN, BOTH, 1),
+    "igd": (EUCLIDEAN, INVERTED, 1),
+    "igd+": (DOMINANCE_DISTANCE, INVERTED, 1),
+    "eps+": (ADDITIVE, INVERTED, np.inf),
+    "deltap": (EUCLIDEAN, BOTH, 1),
 }
 ESTIMATORS = ("hv", "hv-sampled", "r2", *_TABLES, "riesz")
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from pyindicators._core import ranking
 from pyindicators._core.assignment import assign_rows
-from pyindicators._core.cost import DOMINANCE_DISTANCE, Cost
+from pyindicators._core.dominance import is_nondominated
+from pyindicators._core.indicators import DOMINANCE_DISTANCE, Cost
 from pyindicators._types import Floats, Indices
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.estimators import shared_weights
@@ -43,11 +43,11 @@ class _Assignment(GenerationalSearch):
     def select(self, F: Floats) -> Indices:
         rough = normalized(F, self.memory["ideal"], F.max(axis=0))
         tilted = rough + _LEAST_TRADE_OFF * rough.sum(axis=1, keepdims=True)
-        front, scale = ranking.is_nondominated(tilted, True, 1), F.max(axis=0)
+        front, scale = is_nondominated(tilted, True, 1), F.max(axis=0)
         if rough[front].max(axis=0).min() > _COLLAPSED:
             scale = F[front].max(axis=0)
         else:
-            front = ranking.is_nondominated(F, True, 1)
+            front = is_nondominated(F, True, 1)
         points = normalized(F, self.memory["ideal"], scale)
         # d+(a, z) = d+(-z, -a), which makes the references the rows.
         return assign_rows(DOMINANCE_DISTANCE.matrix(-self.references(points[front]), -points))

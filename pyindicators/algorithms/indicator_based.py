@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import Any, ClassVar
 
-from pyindicators._core.checks import as_count, as_points, as_real
-from pyindicators._core.estimator import Estimator
+from pyindicators._core.estimators import Estimator
 from pyindicators._core.population import SCALINGS, Population
+from pyindicators._core.support import as_count, as_points, as_real
 from pyindicators._names import unknown_name
 from pyindicators._types import ArrayLike
 from pyindicators.algorithms.base import Algorithm

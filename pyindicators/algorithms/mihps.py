@@ -6,10 +6,8 @@ from typing import Any, cast
 
 import numpy as np
 
-from pyindicators._core.checks import as_count, as_real
-from pyindicators._core.monitor import Monitor
-from pyindicators._core.table_estimator import TableEstimator
-from pyindicators._core.tie_break import TieBreak
+from pyindicators._core.estimators import Monitor, TableEstimator, TieBreak
+from pyindicators._core.support import as_count, as_real
 from pyindicators.algorithms._trend import rises
 from pyindicators.algorithms.estimators import Choice, as_pool, name_of
 from pyindicators.algorithms.indicator_based import MultiIndicator

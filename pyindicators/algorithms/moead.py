@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyindicators._core.checks import as_count, as_real
-from pyindicators._core.cost import EUCLIDEAN
-from pyindicators._core.decomposition import Decomposition
-from pyindicators._core.evaluator import Evaluator
+from pyindicators._core.engine import Decomposition
+from pyindicators._core.indicators import EUCLIDEAN
+from pyindicators._core.problems import Evaluator
+from pyindicators._core.support import as_count, as_real
 from pyindicators._names import unknown_name
 from pyindicators._types import Floats
 from pyindicators.algorithms.base import Algorithm

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyindicators._core.checks import as_count, as_real
+from pyindicators._core.support import as_count, as_real
 from pyindicators._types import Floats, Indices
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.estimators import shared_weights

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from pyindicators._core.cost import Cost
-from pyindicators._core.r2_ranking import r2_ranks
-from pyindicators._core.riesz_selection import shrink
+from pyindicators._core.indicators import Cost
+from pyindicators._core.selection import r2_ranks
+from pyindicators._core.subset import shrink_by_energy
 from pyindicators._types import Floats, Indices
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.estimators import shared_weights
@@ -76,7 +76,7 @@ class _HyperHeuristic(GenerationalSearch):
         last = np.partition(ranks, self.size - 1)[self.size - 1]
         safe = order[ranks < last]
         layers = np.concatenate([safe, order[ranks == last]])
-        return layers[shrink(points[layers], self.size, F.shape[1] - 1, 1, len(safe))]
+        return layers[shrink_by_energy(points[layers], self.size, F.shape[1] - 1, 1, len(safe))]
 
     def nadir(self, F: Floats) -> Floats:
         """The worst values of the axes' best points, if those differ and enclose a population."""

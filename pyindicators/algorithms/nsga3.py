@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from pyindicators._core import ranking
-from pyindicators._core.cost import Cost
-from pyindicators._core.niching import fill_niches
+from pyindicators._core.dominance import pareto_rank
+from pyindicators._core.indicators import Cost
+from pyindicators._core.selection import fill_niches
 from pyindicators._types import Floats, Indices
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.estimators import shared_weights
@@ -29,7 +29,7 @@ class _Niching(GenerationalSearch):
         self.axes = np.where(np.eye(setting.n_obj), 1, 1e6)
 
     def select(self, F: Floats) -> Indices:
-        ranks = ranking.pareto_rank(F, 1)
+        ranks = pareto_rank(F, 1)
         last = np.partition(ranks, self.size - 1)[self.size - 1]
         safe = np.flatnonzero(ranks < last)
         fronts = np.concatenate([safe, np.flatnonzero(ranks == last)])

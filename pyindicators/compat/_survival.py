@@ -4,10 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from pyindicators._core.checks import as_count, as_points
+from pyindicators._core.engine import SteadyState, Variation
 from pyindicators._core.population import Population
-from pyindicators._core.steady_state import SteadyState
-from pyindicators._core.variation import Variation
+from pyindicators._core.support import as_count, as_points
 from pyindicators._names import check_options
 from pyindicators._types import ArrayLike, Indices
 from pyindicators.algorithms.estimators import Choice, as_choice, bind

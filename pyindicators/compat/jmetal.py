@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 import numpy as np
 from jmetal.core.quality_indicator import QualityIndicator
 
-from pyindicators._core.checks import as_points
+from pyindicators._core.support import as_points
 from pyindicators._types import Floats
 from pyindicators.indicators.distance import delta_p, gd, igd, igd_plus
 from pyindicators.indicators.epsilon import epsilon_additive

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from pyindicators import dominance
-from pyindicators._core.checks import as_directions, as_floats, as_point, as_points
+from pyindicators._core.support import as_directions, as_floats, as_point, as_points
 from pyindicators._names import unknown_name
 from pyindicators._types import ArrayLike, Flags, Floats, Maximize
 from pyindicators.indicators import distance, epsilon, estimate

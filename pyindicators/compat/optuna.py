@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from pyindicators._core.checks import as_points_and_ref
+from pyindicators._core.support import as_points_and_ref
 from pyindicators._types import ArrayLike, Flags, Floats, Indices
 from pyindicators.dominance import is_nondominated
 from pyindicators.indicators.hypervolume import hypervolume_improvement

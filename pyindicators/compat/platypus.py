@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from platypus import Direction, Indicator
 
-from pyindicators._core.checks import as_points
+from pyindicators._core.support import as_points
 from pyindicators._types import Floats
 from pyindicators.indicators.distance import gd, igd
 from pyindicators.indicators.epsilon import epsilon_additive

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from pyindicators._core.checks import as_count, as_points, as_points_and_ref
+from pyindicators._core.support import as_count, as_points, as_points_and_ref
 from pyindicators._types import ArrayLike, Floats
 from pyindicators.indicators import hypervolume as volumes
 

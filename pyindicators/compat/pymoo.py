@@ -7,7 +7,7 @@ import numpy as np
 from pymoo.core.indicator import Indicator
 from pymoo.core.survival import Survival
 
-from pyindicators._core.checks import as_points
+from pyindicators._core.support import as_points
 from pyindicators._types import ArrayLike, Floats
 from pyindicators.algorithms.estimators import Choice
 from pyindicators.compat._survival import checked_options, survivors

@@ -7,10 +7,16 @@ A contribution is |I(A) - I(A without the point)|, and inf for the only point of
 
 from math import inf
 
-from pyindicators._core import best_cost
-from pyindicators._core.best_cost import BOTH, FORWARD, INVERTED
-from pyindicators._core.checks import as_point_sets, as_real, as_workers
-from pyindicators._core.cost import DOMINANCE_DISTANCE, EUCLIDEAN
+from pyindicators._core.indicators import (
+    BOTH,
+    DOMINANCE_DISTANCE,
+    EUCLIDEAN,
+    FORWARD,
+    INVERTED,
+    best_cost_contributions,
+    best_cost_value,
+)
+from pyindicators._core.support import as_point_sets, as_real, as_workers
 from pyindicators._types import ArrayLike, Floats, Maximize
 
 
@@ -29,7 +35,7 @@ def igd(
     3.0
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.value(EUCLIDEAN, *sets, INVERTED, _order(p), power_mean, as_workers(workers))
+    return best_cost_value(EUCLIDEAN, *sets, INVERTED, _order(p), power_mean, as_workers(workers))
 
 
 def igd_contributions(
@@ -47,7 +53,7 @@ def igd_contributions(
     [0.5, 0.5]
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.contributions(
+    return best_cost_contributions(
         EUCLIDEAN, *sets, INVERTED, _order(p), power_mean, as_workers(workers)
     )
 
@@ -67,7 +73,7 @@ def igd_plus(
     1.5
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.value(
+    return best_cost_value(
         DOMINANCE_DISTANCE, *sets, INVERTED, _order(p), power_mean, as_workers(workers)
     )
 
@@ -87,7 +93,7 @@ def igd_plus_contributions(
     [0.0, 0.5]
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.contributions(
+    return best_cost_contributions(
         DOMINANCE_DISTANCE, *sets, INVERTED, _order(p), power_mean, as_workers(workers)
     )
 
@@ -107,7 +113,7 @@ def gd(
     3.0
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.value(EUCLIDEAN, *sets, FORWARD, _order(p), power_mean, as_workers(workers))
+    return best_cost_value(EUCLIDEAN, *sets, FORWARD, _order(p), power_mean, as_workers(workers))
 
 
 def gd_contributions(
@@ -125,7 +131,7 @@ def gd_contributions(
     [0.0, 0.0]
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.contributions(
+    return best_cost_contributions(
         EUCLIDEAN, *sets, FORWARD, _order(p), power_mean, as_workers(workers)
     )
 
@@ -145,7 +151,7 @@ def gd_plus(
     0.0
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.value(
+    return best_cost_value(
         DOMINANCE_DISTANCE, *sets, FORWARD, _order(p), power_mean, as_workers(workers)
     )
 
@@ -165,7 +171,7 @@ def gd_plus_contributions(
     [0.0, 0.0]
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.contributions(
+    return best_cost_contributions(
         DOMINANCE_DISTANCE, *sets, FORWARD, _order(p), power_mean, as_workers(workers)
     )
 
@@ -185,7 +191,7 @@ def delta_p(
     3.0
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.value(EUCLIDEAN, *sets, BOTH, _order(p), power_mean, as_workers(workers))
+    return best_cost_value(EUCLIDEAN, *sets, BOTH, _order(p), power_mean, as_workers(workers))
 
 
 def delta_p_contributions(
@@ -203,7 +209,7 @@ def delta_p_contributions(
     [0.5, 0.5]
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.contributions(
+    return best_cost_contributions(
         EUCLIDEAN, *sets, BOTH, _order(p), power_mean, as_workers(workers)
     )
 
@@ -221,7 +227,7 @@ def hausdorff(
     3.0
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.value(EUCLIDEAN, *sets, BOTH, inf, True, as_workers(workers))
+    return best_cost_value(EUCLIDEAN, *sets, BOTH, inf, True, as_workers(workers))
 
 
 def hausdorff_contributions(
@@ -237,7 +243,7 @@ def hausdorff_contributions(
     [1.0, 1.0]
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.contributions(EUCLIDEAN, *sets, BOTH, inf, True, as_workers(workers))
+    return best_cost_contributions(EUCLIDEAN, *sets, BOTH, inf, True, as_workers(workers))
 
 
 def _order(p: float) -> float:

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from pyindicators._core import riesz
-from pyindicators._core.checks import as_points, as_real, as_workers
+from pyindicators._core.indicators import energy_row_sums
+from pyindicators._core.support import as_points, as_real, as_workers
 from pyindicators._types import ArrayLike, Floats, Indices, Maximize
 
 # Closer points than this, times theta, would make the similarity matrix singular in doubles.
@@ -42,8 +42,8 @@ def riesz_energy_contributions(
     s = _riesz_exponent(s, checked.shape[1])
     exponent = _extreme_exponent(checked)
     if not exponent:
-        return riesz.row_sums(checked, s, as_workers(workers))
-    sums = riesz.row_sums(np.ldexp(checked, -exponent), s, as_workers(workers))
+        return energy_row_sums(checked, s, as_workers(workers))
+    sums = energy_row_sums(np.ldexp(checked, -exponent), s, as_workers(workers))
     if s == 0:
         return sums - (len(sums) - 1) * exponent * math.log(2)
     whole, fraction = divmod(-exponent * s, 1)

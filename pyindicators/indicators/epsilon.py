@@ -4,10 +4,14 @@ from math import inf
 
 import numpy as np
 
-from pyindicators._core import best_cost
-from pyindicators._core.best_cost import INVERTED
-from pyindicators._core.checks import as_directions, as_point_sets, as_workers
-from pyindicators._core.cost import ADDITIVE, MULTIPLICATIVE
+from pyindicators._core.indicators import (
+    ADDITIVE,
+    INVERTED,
+    MULTIPLICATIVE,
+    best_cost_contributions,
+    best_cost_value,
+)
+from pyindicators._core.support import as_directions, as_point_sets, as_workers
 from pyindicators._types import ArrayLike, Floats, Maximize
 
 
@@ -20,7 +24,7 @@ def epsilon_additive(
     2.0
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.value(ADDITIVE, *sets, INVERTED, inf, True, as_workers(workers))
+    return best_cost_value(ADDITIVE, *sets, INVERTED, inf, True, as_workers(workers))
 
 
 def epsilon_additive_contributions(
@@ -32,7 +36,7 @@ def epsilon_additive_contributions(
     [1.0, 2.0]
     """
     sets = as_point_sets(points, reference, maximize)
-    return best_cost.contributions(ADDITIVE, *sets, INVERTED, inf, True, as_workers(workers))
+    return best_cost_contributions(ADDITIVE, *sets, INVERTED, inf, True, as_workers(workers))
 
 
 def epsilon_multiplicative(
@@ -46,7 +50,7 @@ def epsilon_multiplicative(
     2.0
     """
     sets = _positive_sets(points, reference, maximize)
-    return best_cost.value(MULTIPLICATIVE, *sets, INVERTED, inf, True, as_workers(workers))
+    return best_cost_value(MULTIPLICATIVE, *sets, INVERTED, inf, True, as_workers(workers))
 
 
 def epsilon_multiplicative_contributions(
@@ -58,7 +62,7 @@ def epsilon_multiplicative_contributions(
     [1.0, 2.0]
     """
     sets = _positive_sets(points, reference, maximize)
-    return best_cost.contributions(MULTIPLICATIVE, *sets, INVERTED, inf, True, as_workers(workers))
+    return best_cost_contributions(MULTIPLICATIVE, *sets, INVERTED, inf, True, as_workers(workers))
 
 
 def _positive_sets(

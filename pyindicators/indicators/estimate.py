@@ -4,8 +4,12 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from pyindicators._core import sampling
-from pyindicators._core.checks import as_count, as_points_and_ref, as_workers
+from pyindicators._core.hypervolume import (
+    estimate_by_parts,
+    estimate_by_remainder,
+    estimate_contributions,
+)
+from pyindicators._core.support import as_count, as_points_and_ref, as_workers
 from pyindicators._seeds import as_seed, stream_seed
 from pyindicators._types import ArrayLike, Floats, Maximize
 
@@ -43,15 +47,15 @@ def hypervolume_estimate(
     samples, stream, workers = _effort(samples, seed, workers)
     # A short trial, on a stream of its own, shows which of two methods varies less here.
     method, trial = (
-        sampling.estimate_by_parts,
+        estimate_by_parts,
         (inside, corner, samples // 16 + 1, stream ^ 1, workers),
     )
     value, error = method(*trial)
     if error > 0 and value < np.inf:
         log_box = np.log(corner - inside.min(axis=0)).sum()
         fills_its_box = np.log(value) - log_box > np.log(_LEAST_SHARE_OF_BOX)
-        if fills_its_box and sampling.estimate_by_remainder(*trial)[1] < error:
-            method = sampling.estimate_by_remainder
+        if fills_its_box and estimate_by_remainder(*trial)[1] < error:
+            method = estimate_by_remainder
     return Estimate(*method(inside, corner, samples, stream, workers))
 
 
@@ -71,9 +75,7 @@ def hypervolume_contributions_estimate(
     [3.0, 3.0, 3.0]
     """
     checked, corner = as_points_and_ref(points, ref, maximize)
-    return Estimate(
-        *sampling.estimate_contributions(checked, corner, *_effort(samples, seed, workers))
-    )
+    return Estimate(*estimate_contributions(checked, corner, *_effort(samples, seed, workers)))
 
 
 def _effort(samples: int, seed: int | None, workers: int) -> tuple[int, int, int]:

@@ -6,8 +6,9 @@ objective. Time is O(n log n) up to three objectives, and exponential in their n
 
 import numpy as np
 
-from pyindicators._core import contributions, ranking, volume
-from pyindicators._core.checks import as_points, as_points_and_ref, as_workers
+from pyindicators._core import hypervolume as kernels
+from pyindicators._core.dominance import is_nondominated
+from pyindicators._core.support import as_points, as_points_and_ref, as_workers
 from pyindicators._types import ArrayLike, Floats, Maximize
 
 
@@ -20,7 +21,7 @@ def hypervolume(
     7.0
     """
     checked, corner = as_points_and_ref(points, ref, maximize)
-    return volume.hypervolume(checked, corner, as_workers(workers))
+    return kernels.hypervolume(checked, corner, as_workers(workers))
 
 
 def hypervolume_contributions(
@@ -44,10 +45,10 @@ def hypervolume_contributions(
     checked, corner = as_points_and_ref(points, ref, maximize)
     workers = as_workers(workers)
     if not ignore_dominated:
-        return contributions.contributions(checked, corner, workers)
-    front = ranking.is_nondominated(checked, True, workers)
+        return kernels.contributions(checked, corner, workers)
+    front = is_nondominated(checked, True, workers)
     volumes = np.zeros(len(checked))
-    volumes[front] = contributions.contributions(checked[front], corner, workers)
+    volumes[front] = kernels.contributions(checked[front], corner, workers)
     return volumes
 
 
@@ -66,7 +67,7 @@ def hypervolume_least_contributor(
     checked, corner = as_points_and_ref(points, ref, maximize)
     if not len(checked):
         raise ValueError("points is empty, so it has no least contributor")
-    return contributions.least_contributor(checked, corner, as_workers(workers))
+    return kernels.least_contributor(checked, corner, as_workers(workers))
 
 
 def hypervolume_improvement(
@@ -84,7 +85,7 @@ def hypervolume_improvement(
     """
     checked, corner = as_points_and_ref(points, ref, maximize)
     offered = as_points(candidates, "candidates", maximize, len(corner), allow_empty=True)
-    return contributions.improvements(checked, offered, corner, as_workers(workers))
+    return kernels.improvements(checked, offered, corner, as_workers(workers))
 
 
 def hypervolume_deviation(
@@ -102,9 +103,9 @@ def hypervolume_deviation(
     """
     checked, corner = as_points_and_ref(points, ref, maximize)
     front = as_points(reference, "reference", maximize, len(corner))
-    whole = volume.hypervolume(front, corner, as_workers(workers))
+    whole = kernels.hypervolume(front, corner, as_workers(workers))
     if not 0 < whole < np.inf:
         raise ValueError(
             f"the hypervolume of reference is {whole:g}; it must be above 0 and finite"
         )
-    return (whole - volume.hypervolume(checked, corner, as_workers(workers))) / whole
+    return (whole - kernels.hypervolume(checked, corner, as_workers(workers))) / whole

@@ -1,8 +1,7 @@
 """The unary R2 indicator (Brockhoff, Wagner and Trautmann, 2012)."""
 
-from pyindicators._core import best_cost
-from pyindicators._core.best_cost import INVERTED
-from pyindicators._core.checks import as_workers
+from pyindicators._core.indicators import INVERTED, best_cost_contributions, best_cost_value
+from pyindicators._core.support import as_workers
 from pyindicators._types import ArrayLike, Floats, Maximize
 from pyindicators.scalarizing import Utility, _as_utility
 
@@ -26,7 +25,7 @@ def r2(
     function = _as_utility(utility)
     translated = function._translated(points, ideal, maximize)
     references = function._references(weights, translated.shape[1])
-    value = best_cost.value(
+    value = best_cost_value(
         function._cost(), translated, references, INVERTED, 1, True, as_workers(workers)
     )
     function._check_range(value)
@@ -50,7 +49,7 @@ def r2_contributions(
     function = _as_utility(utility)
     translated = function._translated(points, ideal, maximize)
     references = function._references(weights, translated.shape[1])
-    changes = best_cost.contributions(
+    changes = best_cost_contributions(
         function._cost(), translated, references, INVERTED, 1, True, as_workers(workers)
     )
     if len(changes) > 1:

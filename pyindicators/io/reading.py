@@ -2,7 +2,7 @@
 
 import warnings
 
-from pyindicators._core.checks import as_count
+from pyindicators._core.support import as_count
 from pyindicators._types import Floats
 from pyindicators.io.arrays import NPY, ZIP, read_arrays
 from pyindicators.io.roles import Columns, fronts_of, positions

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from pyindicators._core.plain_rows import read_rows
+from pyindicators._core.text import read_rows
 from pyindicators._types import Floats
 from pyindicators.io import cells
 from pyindicators.io.layout import Layout, find_layout

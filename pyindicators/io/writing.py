@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from pyindicators._core.checks import as_points
+from pyindicators._core.support import as_points
 from pyindicators._files import PathLike, replacing
 from pyindicators._types import ArrayLike, Floats
 

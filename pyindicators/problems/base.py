@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from pyindicators._core.checks import as_count, as_directions, as_floats, as_variables
-from pyindicators._core.evaluator import Evaluator
+from pyindicators._core.problems import Evaluator
+from pyindicators._core.support import as_count, as_directions, as_floats, as_variables
 from pyindicators._types import ArrayLike, Flags, Floats, Maximize
 
 Function = Callable[[Floats], Any]

@@ -5,9 +5,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from pyindicators._core.checks import as_count
-from pyindicators._core.evaluator import Evaluator
-from pyindicators._core.riesz_selection import shrink
+from pyindicators._core.problems import Evaluator
+from pyindicators._core.subset import shrink_by_energy
+from pyindicators._core.support import as_count
 from pyindicators._names import unknown_name
 from pyindicators._types import ArrayLike, Floats
 from pyindicators.dominance import is_nondominated
@@ -132,5 +132,5 @@ def _evenly(dense: Floats, size: int) -> Floats:
     corner = extreme[:, extreme.sum(axis=0) == 1].any(axis=1)
     ordered = np.vstack([dense[corner], dense[~corner]])
     protected = int(corner.sum()) if corner.sum() <= size else 0
-    front = ordered[shrink(ordered, size, dense.shape[1] - 1, 1, protected)]
+    front = ordered[shrink_by_energy(ordered, size, dense.shape[1] - 1, 1, protected)]
     return front[np.lexsort(front.T[::-1])]

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from pyindicators._core import dtlz
+from pyindicators._core.problems import DTLZ
 from pyindicators._types import Floats
 from pyindicators.problems.benchmark import Benchmark, sizes
 from pyindicators.problems.sampling import directions, wave_positions
@@ -19,7 +19,7 @@ class _DTLZ(Benchmark):
 
     def __init__(self, n_obj: int = 3, n_var: int | None = None) -> None:
         n_obj, n_var = sizes(n_obj, n_var, {1: 5, 7: 20}.get(self._number, 10))
-        evaluator = dtlz.DTLZ(self._number, n_var, n_obj)
+        evaluator = DTLZ(self._number, n_var, n_obj)
         self._set_up(f"dtlz{self._number}", evaluator, 0, 1, n_obj=n_obj, n_var=n_var)
 
     @property

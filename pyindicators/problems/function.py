@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pyindicators._core.checks import as_floats, as_real
+from pyindicators._core.support import as_floats, as_real
 from pyindicators._types import Floats
 from pyindicators.problems.base import DefinitionError, Function, Problem
 

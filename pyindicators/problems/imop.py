@@ -4,8 +4,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from pyindicators._core import imop
-from pyindicators._core.checks import as_count, as_real
+from pyindicators._core.problems import IMOP
+from pyindicators._core.support import as_count, as_real
 from pyindicators._types import Floats
 from pyindicators.problems.benchmark import MAX_VARIABLES, Benchmark, fixed_objectives
 from pyindicators.problems.sampling import cube, curve_front, directions, wave_positions
@@ -32,7 +32,7 @@ class _IMOP(Benchmark):
         if n_var < k:
             raise ValueError(f"n_var must be at least k ({k}), not {n_var}")
         a1, a2, a3 = (as_real(a, f"a{i + 1}", above=True) for i, a in enumerate((a1, a2, a3)))
-        evaluator = imop.IMOP(self._number, n_var, k, a1, a2, a3)
+        evaluator = IMOP(self._number, n_var, k, a1, a2, a3)
         self._set_up(name, evaluator, 0, 1, n_var=n_var, k=k, a1=a1, a2=a2, a3=a3)
 
     @property
@@ -42,7 +42,7 @@ class _IMOP(Benchmark):
     def _at(self, positions: Floats) -> Floats:
         """The objectives at unbiased positions, with no distance."""
         X = np.ascontiguousarray(positions).reshape(len(positions), -1)
-        return imop.IMOP(self._number, X.shape[1], X.shape[1], 1, 1, 1).batch(X)
+        return IMOP(self._number, X.shape[1], X.shape[1], 1, 1, 1).batch(X)
 
     def _sample_front(self, count: int) -> Floats:
         if self._number <= 4:

@@ -4,8 +4,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from pyindicators._core import lame
-from pyindicators._core.checks import as_real
+from pyindicators._core import problems as kernels
+from pyindicators._core.support import as_real
 from pyindicators._types import Floats
 from pyindicators.problems.benchmark import Benchmark, sizes
 from pyindicators.problems.sampling import directions
@@ -24,7 +24,7 @@ class Lame(Benchmark):
         gamma, multimodal = as_real(gamma, "gamma", above=True), bool(multimodal)
         self._set_up(
             f"{'mirror' if self._mirrored else 'lame'}-{gamma:g}",
-            lame.Lame(n_var, n_obj, gamma, self._mirrored, multimodal),
+            kernels.Lame(n_var, n_obj, gamma, self._mirrored, multimodal),
             0,
             1,
             n_obj=n_obj,

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from pyindicators._core import viennet
+from pyindicators._core.problems import Viennet
 from pyindicators._types import Floats
 from pyindicators.problems.benchmark import Benchmark, fixed_objectives
 from pyindicators.problems.sampling import curve_front, directions
@@ -27,7 +27,7 @@ class _VIE(Benchmark):
         fixed_objectives(name, n_obj, 3)
         if n_var != 2:
             raise ValueError(f"{name} has 2 variables, so n_var cannot be {n_var!r}")
-        self._set_up(name, viennet.Viennet(self._number), -bound, bound)
+        self._set_up(name, Viennet(self._number), -bound, bound)
 
     @property
     def hv_ref(self) -> Floats:

@@ -4,8 +4,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from pyindicators._core import wfg
-from pyindicators._core.checks import as_count
+from pyindicators._core.problems import WFG
+from pyindicators._core.support import as_count
 from pyindicators._types import Floats
 from pyindicators.problems.benchmark import Benchmark, sizes
 from pyindicators.problems.sampling import along_curve, directions
@@ -32,7 +32,7 @@ class _WFG(Benchmark):
             raise ValueError(
                 f"{name} needs an even number of distance variables, but n_var - k is {n_var - k}"
             )
-        evaluator = wfg.WFG(self._number, n_var, n_obj, k)
+        evaluator = WFG(self._number, n_var, n_obj, k)
         self._set_up(name, evaluator, 0, 2 * np.arange(1, n_var + 1), n_obj=n_obj, n_var=n_var, k=k)
 
     @property

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from pyindicators._core import zdt
+from pyindicators._core.problems import ZDT
 from pyindicators._types import Floats
 from pyindicators.problems.benchmark import Benchmark, fixed_objectives, sizes
 from pyindicators.problems.sampling import curve_front
@@ -20,7 +20,7 @@ class _ZDT(Benchmark):
         lower, upper = np.zeros(n_var), np.ones(n_var)
         if self._number == 4:
             lower[1:], upper[1:] = -5, 5
-        self._set_up(name, zdt.ZDT(self._number, n_var), lower, upper, n_var=n_var)
+        self._set_up(name, ZDT(self._number, n_var), lower, upper, n_var=n_var)
 
     def _sample_front(self, count: int) -> Floats:
         if self._number == 6:
@@ -30,7 +30,7 @@ class _ZDT(Benchmark):
         return curve_front(self._at, count)
 
     def _at(self, x: Floats) -> Floats:
-        return zdt.ZDT(self._number, 2).batch(np.column_stack([x, np.zeros(len(x))]))
+        return ZDT(self._number, 2).batch(np.column_stack([x, np.zeros(len(x))]))
 
 
 class ZDT1(_ZDT):

@@ -9,7 +9,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from pyindicators._core.checks import as_count, as_outcome, as_real, first_failure
+from pyindicators._core.support import as_count, as_outcome, as_real, first_failure
 from pyindicators._files import PathLike, check_writable
 from pyindicators._types import Floats
 from pyindicators.indicators.named import Indicator

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from pyindicators._core import ranking
-from pyindicators._core.checks import as_count, as_floats, as_variables, first_failure
+from pyindicators._core.dominance import is_nondominated
+from pyindicators._core.support import as_count, as_floats, as_variables, first_failure
 from pyindicators._files import PathLike
 from pyindicators._names import unknown_name
 from pyindicators._seeds import as_seed
@@ -151,7 +151,7 @@ class Run:
         members = self._search.members()
         members = members.take(members.violation < np.inf)
         front = np.flatnonzero(members.violation == 0)
-        front = front[ranking.is_nondominated(members.F[front], True, 1)]
+        front = front[is_nondominated(members.F[front], True, 1)]
         population = members._replace(F=members.F * self._signs)
         return population, population.take(front)
 

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pyindicators._core.evaluator import Evaluator
-from pyindicators._core.variation import Variation
+from pyindicators._core.engine import Variation
+from pyindicators._core.problems import Evaluator
 from pyindicators._seeds import stream_seed
 from pyindicators._types import Flags, Floats, Indices
 

@@ -4,7 +4,7 @@ from abc import abstractmethod
 
 import numpy as np
 
-from pyindicators._core.evaluator import Evaluator
+from pyindicators._core.problems import Evaluator
 from pyindicators._types import Floats, Indices
 from pyindicators.search.base import Members, Search, Setting, State, joined
 

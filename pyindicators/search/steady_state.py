@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from pyindicators._core.estimator import Estimator
-from pyindicators._core.evaluator import Evaluator
+from pyindicators._core.engine import SteadyState, Variation
+from pyindicators._core.estimators import Estimator
 from pyindicators._core.population import Population
-from pyindicators._core.steady_state import SteadyState
-from pyindicators._core.variation import Variation
+from pyindicators._core.problems import Evaluator
 from pyindicators._types import Floats
 from pyindicators.search.base import Assessor, Members, Search, State
 

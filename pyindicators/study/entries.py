@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pyindicators._core.checks import as_count
+from pyindicators._core.support import as_count
 
 Table = dict[str, Any]
 

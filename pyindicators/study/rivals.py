@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pyindicators._core.checks import as_count, as_real
+from pyindicators._core.support import as_count, as_real
 from pyindicators._extras import require
 from pyindicators._names import check_options, look_up
 from pyindicators._types import Floats

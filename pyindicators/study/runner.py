@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import pyindicators
-from pyindicators._core.checks import as_workers
+from pyindicators._core.support import as_workers
 from pyindicators._files import PathLike
 from pyindicators.study.entries import Table
 from pyindicators.study.pools import run_locally, run_on_cluster

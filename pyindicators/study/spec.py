@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pyindicators._core.checks import as_count, as_real
+from pyindicators._core.support import as_count, as_real
 from pyindicators._files import PathLike
 from pyindicators._names import check_options, look_up
 from pyindicators.indicators.named import parameters_of, slug_of

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyindicators._core.checks import as_floats, as_points, as_real
+from pyindicators._core.support import as_floats, as_points, as_real
 from pyindicators._names import unknown_name
 from pyindicators._types import ArrayLike, Floats
 from pyindicators.indicators.distance import hausdorff

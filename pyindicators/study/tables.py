@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyindicators._core.checks import as_real
+from pyindicators._core.support import as_real
 from pyindicators._names import unknown_name
 from pyindicators._types import Floats
 from pyindicators.indicators.named import INDICATORS

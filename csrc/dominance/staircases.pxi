@@ -1,0 +1,140 @@
+"""Pareto ranks in two and three objectives, by binary search over the fronts (Jensen, 2003).
+
+Rows are distinct and in lexicographic order. Ranks from `limit` on are reported as `limit`.
+O(n log n) and O(n log² n) time, O(n) memory.
+"""
+
+from libc.math cimport INFINITY
+from libc.string cimport memcpy, memmove
+
+from .support cimport (
+    Entry,
+    RankSet,
+    Sorter,
+    Worker,
+    add_rank,
+    drop_rank,
+    make_rank_set,
+    rank_before,
+)
+
+
+cdef int ranks_2d(const double* rows, Py_ssize_t n, int limit, int* ranks,
+                  Worker worker) except -1:
+    cdef double* lowest = worker.doubles(min(n, limit) + 1)
+    cdef Py_ssize_t i, half, size, rank, n_fronts = 1
+    cdef double y
+    with nogil:
+        lowest[0], ranks[0] = rows[1], 0
+        for i in range(1, n):
+            y, rank, size = rows[2 * i + 1], 0, n_fronts
+            while size > 1:
+                half = size >> 1
+                rank += half * (lowest[rank + half - 1] <= y)
+                size -= half
+            rank += lowest[rank] <= y
+            ranks[i], lowest[rank] = <int>rank, y
+            n_fronts += rank == n_fronts and rank < limit
+    return 0
+
+
+cdef struct Staircase:
+    # The front's points that are nondominated in (y, z), named by their rank in y. A sorted array
+    # while short, then a bit tree: few fronts can grow long enough to need its n / 8 bytes.
+    int* keys
+    RankSet* tree
+    int size, capacity
+
+
+cdef inline int place_of(const Staircase* stairs, int key) noexcept nogil:
+    """The place of the last key below this one; keys[0] is a sentinel."""
+    cdef int half, at = 0, size = stairs.size
+    while size > 1:
+        half = size >> 1
+        at += half * (stairs.keys[at + half] < key)
+        size -= half
+    return at
+
+
+cdef inline bint covers(const Staircase* stairs, int key, const double* heights) noexcept nogil:
+    cdef int before = (stairs.keys[place_of(stairs, key)] if stairs.tree == NULL
+                       else rank_before(stairs.tree, key))
+    return (before != 0) & (heights[before] <= heights[key])
+
+
+cdef int make_room(Staircase* stairs, Py_ssize_t n, int* after, Worker worker) except -1 nogil:
+    cdef int i
+    cdef int* keys = stairs.keys
+    if stairs.size < max(n // 256, 64):
+        stairs.capacity *= 4
+        stairs.keys = worker.ints(stairs.capacity)
+        memcpy(stairs.keys, keys, stairs.size * sizeof(int))
+        return 0
+    stairs.tree = <RankSet*>worker.take(1, sizeof(RankSet))
+    make_rank_set(stairs.tree, n + 1, worker)
+    for i in range(stairs.size):
+        add_rank(stairs.tree, keys[i])
+        if i:
+            after[keys[i]] = keys[i + 1] if i + 1 < stairs.size else 0
+    keys[0] = keys[1]  # from now on, the head of the list through `after`
+    return 0
+
+
+cdef inline void insert(Staircase* stairs, int key, const double* heights,
+                        int* after) noexcept nogil:
+    cdef int at, end
+    cdef int* link
+    if stairs.tree == NULL:
+        end = at = place_of(stairs, key) + 1
+        while end < stairs.size and heights[stairs.keys[end]] >= heights[key]:
+            end += 1
+        memmove(stairs.keys + at + 1, stairs.keys + end, (stairs.size - end) * sizeof(int))
+        stairs.keys[at] = key
+        stairs.size += at + 1 - end
+        return
+    at = rank_before(stairs.tree, key)
+    link = after + at if at else stairs.keys
+    end = link[0]
+    while end and heights[end] >= heights[key]:
+        drop_rank(stairs.tree, end)
+        end = after[end]
+    link[0], after[key] = key, end
+    add_rank(stairs.tree, key)
+
+
+cdef int ranks_3d(const double* rows, Py_ssize_t n, int limit, int* ranks,
+                  Worker worker) except -1:
+    cdef Sorter sorter = Sorter.__new__(Sorter, n)
+    cdef double* heights = worker.doubles(n + 1)
+    cdef int* keys = worker.ints(n)
+    cdef int* after = worker.ints(n + 1)
+    cdef int* first_keys = worker.ints(4 * min(n, limit))
+    cdef Staircase* fronts = <Staircase*>worker.take(min(n, limit), sizeof(Staircase))
+    cdef Py_ssize_t i, rank, high, middle, n_fronts = 0
+    cdef Entry* by_y
+    with nogil:
+        by_y = sorter.by_column(rows + 1, n, 3)
+        heights[0] = INFINITY
+        for i in range(n):
+            keys[by_y[i].index] = <int>i + 1
+            heights[i + 1] = rows[3 * by_y[i].index + 2]
+        for i in range(n):
+            rank, high = 0, n_fronts
+            while rank < high:
+                middle = (rank + high) >> 1
+                if covers(fronts + middle, keys[i], heights):
+                    rank = middle + 1
+                else:
+                    high = middle
+            ranks[i] = <int>rank
+            if rank == limit:
+                continue
+            if rank == n_fronts:
+                first_keys[4 * rank] = 0
+                fronts[rank] = Staircase(first_keys + 4 * rank, NULL, 1, 4)
+                n_fronts += 1
+            if fronts[rank].tree == NULL and fronts[rank].size == fronts[rank].capacity:
+                make_room(fronts + rank, n, after, worker)
+            insert(fronts + rank, keys[i], heights, after)
+            worker.spend(200)
+    return 0

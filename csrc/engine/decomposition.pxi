@@ -1,0 +1,123 @@
+"""MOEA/D's loop (Zhang and Li, 2007): a child replaces every neighbour that it beats."""
+
+cimport cython
+cimport numpy as cnp
+from libc.math cimport INFINITY, sqrt
+from libc.string cimport memcpy
+
+from .problems cimport Evaluator, work_size
+from .support cimport Arena, data, new_matrix
+
+import numpy as np
+
+
+@cython.final
+cdef class Decomposition(Arena):
+    """Scalarizes by PBI along unit weights, or by Tchebycheff if theta is negative."""
+
+    cdef readonly cnp.ndarray X, F, violations, ideal
+    cdef public Py_ssize_t n_evals
+    cdef Variation variation
+    cdef cnp.ndarray weights, neighbours
+    cdef Py_ssize_t size, n_var, m, n_neighbours
+    cdef double theta
+    cdef bint normalize
+    cdef double* scale
+
+    def __init__(self, Variation variation, cnp.ndarray weights, cnp.ndarray neighbours,
+                 double theta, bint normalize):
+        self.variation, self.weights, self.neighbours = variation, weights, neighbours
+        self.size, self.m, self.n_var = weights.shape[0], weights.shape[1], variation.n_var
+        self.n_neighbours, self.theta, self.normalize = neighbours.shape[1], theta, normalize
+        self.X, self.F = np.zeros((self.size, self.n_var)), np.zeros((self.size, self.m))
+        self.violations, self.ideal = np.full(self.size, np.inf), np.full(self.m, np.inf)
+        self.scale = self.doubles(self.m)
+
+    cdef inline const cnp.npy_intp* neighbours_of(self, Py_ssize_t problem) noexcept nogil:
+        return <cnp.npy_intp*>cnp.PyArray_DATA(self.neighbours) + problem * self.n_neighbours
+
+    cdef void make_child(self, Py_ssize_t problem, double* child) noexcept nogil:
+        cdef Py_ssize_t first, second
+        if self.n_evals < self.size:
+            self.variation.scatter(child)
+            return
+        first, second = self.variation.pick_pair(self.n_neighbours)
+        self.variation.breed(data(self.X) + self.neighbours_of(problem)[first] * self.n_var,
+                             data(self.X) + self.neighbours_of(problem)[second] * self.n_var, child)
+
+    cdef void follow(self, const double* f) noexcept nogil:
+        """Move the ideal point, and scale by the feasible members' worst values."""
+        cdef Py_ssize_t i, k
+        cdef double* ideal = data(self.ideal)
+        cdef const double* members = data(self.F)
+        cdef const double* violations = data(self.violations)
+        cdef double worst
+        for k in range(self.m):
+            ideal[k], worst = min(ideal[k], f[k]), -INFINITY
+            for i in range(self.size if self.normalize else 0):
+                if members[i * self.m + k] > worst and violations[i] == 0:
+                    worst = members[i * self.m + k]
+            self.scale[k] = 1 / (worst - ideal[k]) if worst - ideal[k] > 1e-150 else 1
+
+    cdef inline double scalarized(self, const double* f, Py_ssize_t problem) noexcept nogil:
+        cdef Py_ssize_t k
+        cdef const double* weight = data(self.weights) + problem * self.m
+        cdef const double* ideal = data(self.ideal)
+        cdef double term, along = 0, across = 0
+        for k in range(self.m):
+            term = (f[k] - ideal[k]) * self.scale[k] * weight[k]
+            along = max(along, term) if self.theta < 0 else along + term
+        if self.theta < 0:
+            return along
+        for k in range(self.m):
+            across += ((f[k] - ideal[k]) * self.scale[k] - along * weight[k]) ** 2
+        return along + self.theta * sqrt(across)
+
+    cdef void put(self, Py_ssize_t at, const double* x, const double* f,
+                  double violation) noexcept nogil:
+        memcpy(data(self.X) + at * self.n_var, x, self.n_var * sizeof(double))
+        memcpy(data(self.F) + at * self.m, f, self.m * sizeof(double))
+        data(self.violations)[at] = violation
+
+    cdef void step(self, Py_ssize_t problem, const double* x, const double* f,
+                   double violation) noexcept nogil:
+        cdef Py_ssize_t j, other
+        cdef double held
+        if violation == 0:
+            self.follow(f)
+        self.n_evals += 1
+        if self.n_evals <= self.size:
+            self.put(self.n_evals - 1, x, f, violation)
+            return
+        for j in range(self.n_neighbours):
+            other = self.neighbours_of(problem)[j]
+            held = data(self.violations)[other]
+            if violation < held or (violation == 0 and self.scalarized(f, other)
+                                    <= self.scalarized(data(self.F) + other * self.m, other)):
+                self.put(other, x, f, violation)
+
+    def propose(self, problems):
+        cdef cnp.ndarray children = new_matrix(len(problems), self.n_var)
+        cdef Py_ssize_t i
+        for i in range(len(problems)):
+            self.make_child(problems[i] % self.size, data(children) + i * self.n_var)
+        return children
+
+    def accept(self, problems, cnp.ndarray variables, cnp.ndarray objectives,
+               cnp.ndarray violations):
+        cdef Py_ssize_t i
+        for i in range(len(problems)):
+            self.step(problems[i] % self.size, data(variables) + i * self.n_var,
+                      data(objectives) + i * self.m, data(violations)[i])
+
+    def evolve(self, Evaluator evaluator, Py_ssize_t steps):
+        cdef Arena arena = Arena()
+        cdef double* work = arena.doubles(work_size(evaluator))
+        cdef double* x = arena.doubles(self.n_var)
+        cdef double* f = arena.doubles(self.m)
+        cdef Py_ssize_t _
+        with nogil:
+            for _ in range(steps):
+                self.make_child(self.n_evals % self.size, x)
+                evaluator.evaluate(x, f, work)
+                self.step(self.n_evals % self.size, x, f, 0)

@@ -1,0 +1,9 @@
+"""Variation, and the loops that run many steps without the GIL."""
+
+cimport numpy as cnp
+
+cnp.import_array()
+
+include "engine/variation.pxi"
+include "engine/steady_state.pxi"
+include "engine/decomposition.pxi"

@@ -1,0 +1,96 @@
+"""EIB-MOEA's weighted vote of ranks, and its learning (thesis, Algorithms 8 and 9)."""
+
+cimport cython
+cimport numpy as cnp
+from cpython.ref cimport PyObject
+from libc.math cimport INFINITY
+from libc.string cimport memset
+
+from .population cimport Population
+from .support cimport data
+from .vector cimport kernels
+
+import numpy as np
+
+
+@cython.final
+cdef class Ensemble(Estimator):
+    """Asks for a review each time that `quality` is full. A window of 0 turns learning off."""
+
+    cdef readonly cnp.ndarray weights, quality, failures
+    cdef Py_ssize_t size, window, filled
+    cdef double* weight_of
+    cdef double* quality_of
+    cdef double* failures_of
+    cdef tuple owned
+    cdef PyObject** voters
+    cdef Py_ssize_t* favourites
+    cdef double* changes
+    cdef double* values
+    cdef double* counts
+
+    def __init__(self, Population population, voters, Py_ssize_t window):
+        super().__init__(population)
+        self.owned, self.size, self.window = tuple(voters), len(voters), window
+        self.voters = <PyObject**>self.take(self.size, sizeof(PyObject*))
+        for j, voter in enumerate(self.owned):
+            self.voters[j] = <PyObject*><Estimator?>voter
+        self.weights, self.failures = np.full(self.size, 1.0 / self.size), np.zeros(self.size)
+        self.quality = np.zeros((self.size, window))
+        self.weight_of, self.failures_of = data(self.weights), data(self.failures)
+        self.quality_of = data(self.quality)
+        self.favourites = <Py_ssize_t*>self.take(self.size, sizeof(Py_ssize_t))
+        self.changes, self.counts = self.doubles(self.size), self.doubles(population.stride)
+        self.values = <double*>self.zeros(population.stride, sizeof(double))
+
+    cdef int vote(self, Py_ssize_t j, Estimator voter) except -1 nogil:
+        """Equal contributions share the lowest of their ranks."""
+        cdef Py_ssize_t slot, slots = self.population.slots
+        cdef double* values = self.values
+        voter.score()
+        self.favourites[j] = self.lowest(voter.scores)
+        self.changes[j] = voter.scores[self.favourites[j]]
+        for slot in range(slots):
+            values[slot] = voter.scores[slot] if self.population.focus[slot] else INFINITY
+        kernels().count_below(values, slots, self.counts)
+        for slot in range(slots):
+            self.scores[slot] += self.weight_of[j] * (self.counts[slot] + 1)
+        return 0
+
+    cdef int learn(self, Py_ssize_t removed) except -1 nogil:
+        """A population is as good as its first front, which a later front's loss leaves alone."""
+        cdef Py_ssize_t j, previous = (self.filled + self.window - 1) % self.window
+        cdef bint improved, from_first = self.population.focus_rank == 0
+        cdef double now
+        cdef double* quality
+        self.population.focus_on(0)
+        for j in range(self.size):
+            quality = self.quality_of + j * self.window
+            now = -(<Estimator>self.voters[j]).loss() - (self.changes[j] if from_first else 0)
+            if not abs(now) < INFINITY:  # the energy of duplicates says nothing of the trend
+                now = quality[previous]
+            # A population that has not changed must not pass for better by rounding.
+            improved = now > quality[previous] + 1e-11 * abs(quality[previous])
+            self.failures_of[j] += not (improved and self.favourites[j] == removed)
+            quality[self.filled] = now
+        self.filled = (self.filled + 1) % self.window
+        self.wants_review = self.filled == 0
+        return 0
+
+    cdef Py_ssize_t choose(self) except -1 nogil:
+        cdef Py_ssize_t j
+        memset(self.scores, 0, self.population.slots * sizeof(double))
+        for j in range(self.size):
+            self.vote(j, <Estimator>self.voters[j])
+        cdef Py_ssize_t removed = self.lowest(self.scores)
+        if self.window:
+            self.learn(removed)
+        return removed
+
+    def state(self):
+        return {"weights": self.weights.copy(), "quality": self.quality.copy(),
+                "failures": self.failures.copy(), "filled": self.filled}
+
+    def restore(self, state):
+        self.weights[:], self.failures[:] = state["weights"], state["failures"]
+        self.quality[:], self.filled = state["quality"], int(state["filled"]) % max(self.window, 1)

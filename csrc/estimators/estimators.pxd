@@ -1,0 +1,5 @@
+include "estimators/estimator.pxd"
+include "estimators/memo.pxd"
+include "estimators/table_estimator.pxd"
+include "estimators/volume_frame.pxd"
+include "estimators/ledger.pxd"

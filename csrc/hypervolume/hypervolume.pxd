@@ -1,0 +1,2 @@
+include "hypervolume/region.pxd"
+include "hypervolume/exclusive.pxd"

@@ -1,0 +1,5 @@
+include "indicators/cost.pxd"
+include "indicators/nearest.pxd"
+include "indicators/summary.pxd"
+include "indicators/best_cost.pxd"
+include "indicators/riesz.pxd"

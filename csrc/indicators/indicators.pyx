@@ -1,0 +1,12 @@
+"""Indicators made of least costs, and Riesz energy."""
+
+cimport numpy as cnp
+
+cnp.import_array()
+
+include "indicators/cost.pxi"
+include "indicators/spatial.pxi"
+include "indicators/nearest.pxi"
+include "indicators/summary.pxi"
+include "indicators/best_cost.pxi"
+include "indicators/riesz.pxi"

@@ -1,0 +1,25 @@
+from libc.stdint cimport int64_t
+
+from .support cimport Arena
+
+
+cdef struct Members:
+    # A set of vectors held in slots. A stamp names the slot's occupant, and is 0 if the slot is
+    # not in the set. A vector changes only together with its stamp or with the version.
+    const double* rows
+    const int64_t* stamps
+    Py_ssize_t slots
+    int64_t version
+
+
+cdef class Frame(Arena):
+    cdef Py_ssize_t slots, m
+    cdef double* low
+    cdef double* span
+    cdef double* rows
+    cdef int64_t* seen
+    cdef int64_t version
+    cdef void update(self, const double* raw, const int64_t* stamps, const double* low,
+                     const double* high) noexcept nogil
+    cdef void normalize(self, const double* raw, double* out) noexcept nogil
+    cdef Members members(self, const int64_t* stamps) noexcept nogil

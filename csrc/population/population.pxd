@@ -1,0 +1,2 @@
+include "population/frame.pxd"
+include "population/ranked.pxd"

@@ -1,0 +1,181 @@
+"""A steady-state population: size + 1 slots, with Pareto ranks that are kept up to date.
+
+Members never move. Infeasible members have no rank, and take no part in normalization.
+"""
+
+cimport cython
+cimport numpy as cnp
+from libc.math cimport INFINITY
+
+from .support cimport view
+from .vector cimport TILE, kernels, lowest_bit, round_up
+
+import numpy as np
+
+SCALINGS = ("population", "front")
+
+cdef enum:
+    BY_POPULATION, BY_FRONT
+
+
+@cython.final
+cdef class Population(Arena):
+    def __cinit__(self, Py_ssize_t size, Py_ssize_t n_var, Py_ssize_t m, scaling):
+        cdef Py_ssize_t k, slot, slots = size + 1
+        self.size, self.n_var, self.m, self.slots = size, n_var, m, slots
+        self.scaling = SCALINGS.index(scaling)
+        self.stride = round_up(slots, TILE)
+        self.x = <double*>self.zeros(slots, n_var * sizeof(double))
+        self.f = <double*>self.zeros(slots, m * sizeof(double))
+        self.transposed = <double*>self.zeros(self.stride, m * sizeof(double))
+        self.violation = <double*>self.zeros(slots, sizeof(double))
+        self.stamps = <int64_t*>self.zeros(3 * slots, sizeof(int64_t))
+        self.first_front, self.focus = self.stamps + slots, self.stamps + 2 * slots
+        self.ranks, self.queue = self.ints(slots), self.ints(slots)
+        self.front_sizes = <int*>self.zeros(slots + 1, sizeof(int))
+        self.words = <uint64_t*>self.take(2 * (slots // 64 + 1), sizeof(uint64_t))
+        self.low, self.high = self.doubles(m), self.doubles(m)
+        for k in range(m):
+            self.low[k], self.high[k] = INFINITY, -INFINITY
+        self.frame = Frame(slots, m)
+        for slot in range(slots):
+            self.ranks[slot] = -1
+
+    cdef void add(self) noexcept nogil:
+        """Admit what has been written into the vacant slot."""
+        cdef Py_ssize_t k, slot = self.vacant
+        cdef double* point = self.f + slot * self.m
+        self.births += 1
+        self.stamps[slot], self.newest_slot = self.births, slot
+        self.count += 1
+        if self.count < self.slots:
+            self.vacant = 0
+            while self.stamps[self.vacant]:
+                self.vacant += 1
+        if self.violation[slot] > 0:
+            self.n_infeasible += 1
+            return
+        for k in range(self.m):
+            self.transposed[k * self.stride + slot] = point[k]
+            self.low[k], self.high[k] = min(self.low[k], point[k]), max(self.high[k], point[k])
+        self.rank_newest()
+        if self.scaling == BY_FRONT:
+            self.bounds_known = False
+
+    cdef void rank_newest(self) noexcept nogil:
+        """It ranks below its dominators, and pushes down what it dominates in that front."""
+        cdef Py_ssize_t word, other, words = (self.slots + 63) // 64, done = 0, queued = 1
+        cdef uint64_t* no_worse = self.words
+        cdef uint64_t* no_better = self.words + words
+        cdef uint64_t found
+        cdef int slot, rank = 0
+        self.queue[0] = <int>self.newest_slot
+        while done < queued:
+            slot = self.queue[done]
+            kernels().dominance.compare(self.f + slot * self.m, self.transposed, self.stride,
+                                        self.slots, self.m, no_worse, no_better)
+            if done == 0:
+                for word in range(words):
+                    found = no_worse[word] & ~no_better[word]
+                    while found:
+                        rank = max(rank, self.ranks[64 * word + lowest_bit(found)] + 1)
+                        found &= found - 1
+                self.ranks[slot] = rank
+            rank = self.ranks[slot]
+            self.front_sizes[rank] += 1
+            self.first_front[slot] = self.stamps[slot] if rank == 0 else 0
+            self.n_fronts = max(self.n_fronts, rank + 1)
+            for word in range(words):
+                found = no_better[word] & ~no_worse[word]
+                while found:
+                    other = 64 * word + lowest_bit(found)
+                    found &= found - 1
+                    if self.ranks[other] == rank:
+                        self.front_sizes[rank] -= 1
+                        self.ranks[other] = rank + 1
+                        self.queue[queued] = <int>other
+                        queued += 1
+            done += 1
+
+    cdef void remove(self, Py_ssize_t slot) noexcept nogil:
+        """Only a member of the last front, or an infeasible one: no other rank then changes."""
+        cdef Py_ssize_t k
+        cdef double* point = self.f + slot * self.m
+        if self.ranks[slot] < 0:
+            self.n_infeasible -= 1
+        else:
+            self.front_sizes[self.ranks[slot]] -= 1
+            self.n_fronts -= self.front_sizes[self.ranks[slot]] == 0
+            for k in range(self.m):
+                self.bounds_known &= self.low[k] < point[k] < self.high[k]
+        self.vacant = slot if self.count == self.slots else min(self.vacant, slot)
+        self.count -= 1
+        self.stamps[slot] = self.first_front[slot] = 0
+        self.ranks[slot] = -1
+
+    cdef Py_ssize_t most_violating(self) noexcept nogil:
+        cdef Py_ssize_t slot, worst = -1
+        for slot in range(self.slots):
+            if self.stamps[slot] and (worst < 0 or self.violation[slot] > self.violation[worst]):
+                worst = slot
+        return worst
+
+    cdef void find_bounds(self) noexcept nogil:
+        cdef Py_ssize_t k, slot
+        cdef int deepest = 0 if self.scaling == BY_FRONT else self.n_fronts
+        cdef double low, high
+        if self.bounds_known:
+            return
+        for k in range(self.m):
+            low, high = INFINITY, -INFINITY
+            for slot in range(self.slots):
+                if 0 <= self.ranks[slot] <= deepest:
+                    low = min(low, self.transposed[k * self.stride + slot])
+                    high = max(high, self.transposed[k * self.stride + slot])
+            self.low[k], self.high[k] = low, high
+        self.bounds_known = True
+
+    cdef void normalize(self, Frame frame) noexcept nogil:
+        self.find_bounds()
+        frame.update(self.f, self.stamps, self.low, self.high)
+
+    cdef void focus_on(self, int rank) noexcept nogil:
+        """Choose the front that estimators look at."""
+        cdef Py_ssize_t slot
+        cdef int64_t* focus = self.focus
+        cdef const int64_t* stamps = self.stamps
+        cdef const int* ranks = self.ranks
+        self.focus_rank = rank
+        for slot in range(self.slots):
+            focus[slot] = stamps[slot] & -<int64_t>(ranks[slot] == rank)
+
+    def members(self):
+        """Copies of X, F and the violations, in slot order."""
+        slots = self.occupied()
+        return (view(self.x, self.slots, self.n_var)[slots],
+                view(self.f, self.slots, self.m)[slots],
+                view(self.violation, self.slots, 1)[slots, 0])
+
+    def occupied(self):
+        return np.array([slot for slot in range(self.slots) if self.stamps[slot]], dtype=np.intp)
+
+    def state(self):
+        """Slots matter: they decide who mates, and the order of sums."""
+        slots = self.occupied()
+        X, F, violations = self.members()
+        return {"X": X, "F": F, "violations": violations, "slots": slots, "births": self.births,
+                "stamps": np.array([self.stamps[slot] for slot in slots], dtype=np.int64)}
+
+    def restore(self, state):
+        """Fill a new population. Members join oldest first, which ranks them afresh."""
+        slots, stamps = state["slots"], state["stamps"]
+        if (self.count or len(slots) > self.size or len(set(slots)) < len(slots)
+                or not all(0 <= slot < self.slots for slot in slots) or (stamps < 1).any()):
+            raise ValueError("the population's slots are inconsistent")
+        view(self.x, self.slots, self.n_var)[slots] = state["X"]
+        view(self.f, self.slots, self.m)[slots] = state["F"]
+        view(self.violation, self.slots, 1)[slots, 0] = state["violations"]
+        for member in np.argsort(stamps):
+            self.vacant, self.births = slots[member], stamps[member] - 1
+            self.add()
+        self.births = state["births"]

@@ -1,1 +1,0 @@
-cdef void fiftieth_roots(double* y, Py_ssize_t n) noexcept nogil

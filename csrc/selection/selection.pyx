@@ -1,0 +1,8 @@
+"""Survival in generational algorithms."""
+
+cimport numpy as cnp
+
+cnp.import_array()
+
+include "selection/niching.pxi"
+include "selection/r2_ranking.pxi"

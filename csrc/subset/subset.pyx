@@ -1,0 +1,8 @@
+"""Greedy subsets of a front."""
+
+cimport numpy as cnp
+
+cnp.import_array()
+
+include "subset/riesz_selection.pxi"
+include "subset/table_selection.pxi"

@@ -1,0 +1,64 @@
+"""Memory that lives as long as its owner, so that an error or Ctrl-C leaks nothing."""
+
+from cpython.pyport cimport PY_SSIZE_T_MAX
+from libc.stdlib cimport free, malloc
+from libc.string cimport memset
+
+from .vector cimport TILE, round_up
+
+cdef extern from *:
+    """
+    #ifdef __SANITIZE_ADDRESS__
+    #include <sanitizer/asan_interface.h>
+    #define forbid(start, size) __asan_poison_memory_region(start, size)
+    #else
+    #define forbid(start, size) ((void)0)
+    #endif
+    """
+    # Lets AddressSanitizer see an overrun into the padding of an aligned block.
+    void forbid(void* start, size_t size) nogil
+
+cdef enum:
+    CACHE_LINE = 64
+
+
+cdef class Arena:
+    def __dealloc__(self):
+        cdef void* block
+        while self.newest != NULL:
+            block = self.newest
+            self.newest = (<void**>block)[0]
+            free(block)
+
+    cdef void* take(self, Py_ssize_t count, size_t size) except NULL nogil:
+        cdef void* block = NULL
+        if 0 <= count <= PY_SSIZE_T_MAX // <Py_ssize_t>size:
+            block = malloc(count * size + sizeof(void*) + CACHE_LINE)
+        if block == NULL:
+            with gil:
+                raise MemoryError(f"cannot allocate {count} items of {size} bytes")
+        (<void**>block)[0] = self.newest
+        self.newest = block
+        cdef char* first = <char*>block + sizeof(void*)
+        cdef size_t before = -<size_t>first % CACHE_LINE
+        forbid(first, before)
+        forbid(first + before + count * size, CACHE_LINE - before)
+        return first + before
+
+    cdef void* zeros(self, Py_ssize_t count, size_t size) except NULL nogil:
+        return memset(self.take(count, size), 0, count * size)
+
+    cdef double* doubles(self, Py_ssize_t count) except NULL nogil:
+        return <double*>self.take(count, sizeof(double))
+
+    cdef int* ints(self, Py_ssize_t count) except NULL nogil:
+        return <int*>self.take(count, sizeof(int))
+
+    cdef double* columns(self, const double* rows, Py_ssize_t n, Py_ssize_t m) except NULL nogil:
+        """The rows transposed, with a stride of round_up(n, TILE)."""
+        cdef Py_ssize_t i, k, stride = round_up(n, TILE)
+        cdef double* columns = self.doubles(stride * m)
+        for i in range(stride):
+            for k in range(m):
+                columns[k * stride + i] = rows[min(i, n - 1) * m + k]
+        return columns

@@ -1,0 +1,6 @@
+include "support/arena.pxd"
+include "support/arrays.pxd"
+include "support/generator.pxd"
+include "support/rankset.pxd"
+include "support/parallel.pxd"
+include "support/sorting.pxd"

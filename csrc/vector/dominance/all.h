@@ -1,0 +1,3 @@
+#include "compare.h"
+
+#define DOMINANCE_KERNELS {compare, push_ranks}

@@ -1,0 +1,35 @@
+from libc.stddef cimport ptrdiff_t
+from libc.stdint cimport uint64_t
+
+
+cdef extern from "kernels.h" nogil:
+    enum:
+        BLOCK, TILE
+
+include "vector/distance/table.pxd"
+include "vector/dominance/table.pxd"
+include "vector/volume/table.pxd"
+
+
+cdef extern from "kernels.h" nogil:
+    ctypedef struct Kernels:
+        DistanceKernels distance
+        DominanceKernels dominance
+        VolumeKernels volume
+        void (*square_roots)(double* values, ptrdiff_t n) noexcept nogil
+        ptrdiff_t (*relax_row)(
+            const double* costs, const double* prices, double offset, double row, ptrdiff_t n,
+            double* distance, double* came_from, double* lowest) noexcept nogil
+        void (*extremes)(
+            const double* values, ptrdiff_t n, double* low, double* high) noexcept nogil
+        ptrdiff_t (*least_two)(
+            const double* values, const double* floors, ptrdiff_t n, double* found) noexcept nogil
+        void (*count_below)(const double* values, ptrdiff_t n, double* counts) noexcept nogil
+
+    const Kernels* kernels_at_level(int level)
+    ptrdiff_t round_up(ptrdiff_t n, ptrdiff_t unit)
+    int lowest_bit(uint64_t word)
+    int highest_bit(uint64_t word)
+
+
+cdef const Kernels* kernels() noexcept nogil

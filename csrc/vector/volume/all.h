@@ -1,0 +1,6 @@
+#include "neighbours.h"
+#include "corners.h"
+#include "overlap.h"
+#include "pivot.h"
+
+#define VOLUME_KERNELS {neighbours, choose_pivot, overlap_volume, cut_corners}

@@ -1,0 +1,62 @@
+from collections.abc import Callable
+from typing import Any
+
+from pyindicators._core.estimators import Estimator
+from pyindicators._core.population import Population
+from pyindicators._core.problems import Evaluator
+from pyindicators._types import Floats, Indices
+
+class Variation:
+    n_var: int
+    def __init__(
+        self,
+        lower: Floats,
+        upper: Floats,
+        seed: int,
+        sbx_prob: float,
+        sbx_eta: float,
+        pm_prob: float,
+        pm_eta: float,
+        clipped: bool = ...,
+        suitors: int = ...,
+    ) -> None: ...
+    def offspring(self, parents: Floats, count: int, tournament: bool = ...) -> Floats: ...
+    def random(self) -> float: ...
+    def permutation(self, n: int) -> Indices: ...
+    def state(self) -> dict[str, Any]: ...
+    def restore(self, state: dict[str, Any]) -> None: ...
+
+class SteadyState:
+    population: Population
+    variation: Variation
+    estimator: Estimator
+    n_evals: int
+    def __init__(
+        self, population: Population, variation: Variation, estimator: Estimator
+    ) -> None: ...
+    def propose(self, count: int) -> Floats: ...
+    def accept(self, variables: Floats, objectives: Floats, violations: Floats) -> int: ...
+    def evolve(self, evaluator: Evaluator, steps: int) -> int: ...
+    def consult(self, assess: Callable[[Floats], Floats | None], steps: int) -> int: ...
+    def discard(self, count: int) -> None: ...
+    def replace_worst(self, variables: Floats, objectives: Floats) -> None: ...
+
+class Decomposition:
+    X: Floats
+    F: Floats
+    violations: Floats
+    ideal: Floats
+    n_evals: int
+    def __init__(
+        self,
+        variation: Variation,
+        weights: Floats,
+        neighbours: Indices,
+        theta: float,
+        normalize: bool,
+    ) -> None: ...
+    def propose(self, problems: list[int]) -> Floats: ...
+    def accept(
+        self, problems: list[int], variables: Floats, objectives: Floats, violations: Floats
+    ) -> None: ...
+    def evolve(self, evaluator: Evaluator, steps: int) -> None: ...

@@ -1,9 +1,0 @@
-from typing import Any
-
-from pyindicators._core.population import Population
-
-class Estimator:
-    wants_review: bool
-    def __init__(self, population: Population) -> None: ...
-    def state(self) -> dict[str, Any]: ...
-    def restore(self, state: dict[str, Any]) -> None: ...

@@ -1,3 +1,0 @@
-from pyindicators._types import Floats
-
-def row_sums(points: Floats, s: float, workers: int) -> Floats: ...

@@ -1,3 +1,0 @@
-from pyindicators._types import Floats
-
-def hypervolume(points: Floats, ref: Floats, workers: int) -> float: ...

@@ -1,3 +1,0 @@
-from pyindicators._types import Floats, Indices
-
-def grow(points: Floats, ref: Floats, size: int) -> Indices: ...
