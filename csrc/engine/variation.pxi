@@ -1,11 +1,13 @@
 """Simulated binary crossover and polynomial mutation, in Deb's bounded forms or clipped.
 
-It owns a run's random stream.
+Both work on a scale from `start` to `end`: the logarithm for a log variable, and half a step wider
+at each end for an integer, so that its bounds get a full share. A choice has no order: it is taken
+from either parent, and mutates to any other. A Variation owns a run's random stream.
 """
 
 cimport cython
 cimport numpy as cnp
-from libc.math cimport fabs, pow
+from libc.math cimport exp, fabs, floor, log, pow
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
@@ -17,7 +19,9 @@ import numpy as np
 @cython.final
 cdef class Variation(Arena):
     def __init__(self, cnp.ndarray lower, cnp.ndarray upper, uint64_t seed, sbx_prob, sbx_eta,
-                 pm_prob, pm_eta, bint clipped=False, Py_ssize_t suitors=1):
+                 pm_prob, pm_eta, bint clipped=False, Py_ssize_t suitors=1, kinds=None):
+        cdef Py_ssize_t i
+        cdef double margin
         self.clipped, self.suitors = clipped, suitors
         self.n_var = lower.shape[0]
         self.lower, self.upper = self.doubles(self.n_var), self.doubles(self.n_var)
@@ -25,12 +29,30 @@ cdef class Variation(Arena):
         memcpy(self.upper, data(upper), self.n_var * sizeof(double))
         self.sbx_prob, self.sbx_eta, self.pm_prob, self.pm_eta = sbx_prob, sbx_eta, pm_prob, pm_eta
         seed_stream(&self.stream, seed)
+        self.start, self.end = self.doubles(self.n_var), self.doubles(self.n_var)
+        self.kinds = self.ints(self.n_var)
+        for i in range(self.n_var):
+            self.kinds[i] = 0 if kinds is None else kinds[i]
+            margin = 0.5 if self.kinds[i] & (KIND_INTEGER | KIND_CHOICE) else 0
+            self.start[i] = self.scaled(i, self.lower[i] - margin)
+            self.end[i] = self.scaled(i, self.upper[i] + margin)
+
+    cdef double scaled(self, Py_ssize_t i, double value) noexcept nogil:
+        return log(value) if self.kinds[i] & KIND_LOG else value
+
+    cdef double natural(self, Py_ssize_t i, double position) noexcept nogil:
+        """The nearest value that the variable can take."""
+        if self.kinds[i] & KIND_LOG:
+            position = exp(position)
+        if self.kinds[i] & (KIND_INTEGER | KIND_CHOICE):
+            position = floor(position + 0.5)
+        return min(max(position, self.lower[i]), self.upper[i])
 
     cdef void scatter(self, double* child) noexcept nogil:
         cdef Py_ssize_t i
         for i in range(self.n_var):
-            child[i] = min(self.lower[i] + uniform(&self.stream) * (self.upper[i] - self.lower[i]),
-                           self.upper[i])
+            child[i] = self.natural(
+                i, self.start[i] + uniform(&self.stream) * (self.end[i] - self.start[i]))
 
     cdef (Py_ssize_t, Py_ssize_t) pick_pair(self, Py_ssize_t n) noexcept nogil:
         """Two numbers below n, different unless n is 1."""
@@ -39,7 +61,7 @@ cdef class Variation(Arena):
 
     cdef double cross(self, Py_ssize_t i, double first, double second, bint upward) noexcept nogil:
         cdef double low = min(first, second), high = max(first, second), gap = high - low
-        cdef double room = self.upper[i] - high if upward else low - self.lower[i]
+        cdef double room = self.end[i] - high if upward else low - self.start[i]
         cdef double draw = uniform(&self.stream), reach = 1 + 2 * room / gap
         # Far from the bound the correction is below rounding, and a power can be saved.
         cdef bint free = self.clipped or (reach > 6 and self.sbx_eta >= 20)
@@ -48,9 +70,9 @@ cdef class Variation(Arena):
         return low + 0.5 * gap * (1 + spread if upward else 1 - spread)
 
     cdef double mutate(self, Py_ssize_t i, double value) noexcept nogil:
-        cdef double span = self.upper[i] - self.lower[i], draw = 2 * uniform(&self.stream)
+        cdef double span = self.end[i] - self.start[i], draw = 2 * uniform(&self.stream)
         cdef double direction = 1 if draw > 1 else -1
-        cdef double behind = value - self.lower[i] if draw > 1 else self.upper[i] - value
+        cdef double behind = value - self.start[i] if draw > 1 else self.end[i] - value
         if span == 0:
             return value
         draw = min(draw, 2 - draw)
@@ -58,22 +80,37 @@ cdef class Variation(Arena):
             draw += (1 - draw) * pow(behind / span, self.pm_eta + 1)
         return value + direction * span * (1 - pow(draw, 1 / (self.pm_eta + 1)))
 
+    cdef double changed(self, Py_ssize_t i, double value) noexcept nogil:
+        """A mutation. That of an integer is at least one step."""
+        cdef double other, step, others = self.upper[i] - self.lower[i]
+        if others == 0:
+            return value
+        if self.kinds[i] & KIND_CHOICE:
+            other = self.lower[i] + below(&self.stream, <Py_ssize_t>others)
+            return other + (other >= value)
+        other = self.natural(i, self.mutate(i, self.scaled(i, value)))
+        if other != value or not self.kinds[i] & KIND_INTEGER:
+            return other
+        step = 1 if uniform(&self.stream) < 0.5 else -1
+        return value + step if self.lower[i] <= value + step <= self.upper[i] else value - step
+
     cdef void breed(self, const double* first, const double* second, double* child) noexcept nogil:
         cdef bint crossing = uniform(&self.stream) < self.sbx_prob
         cdef uint64_t coins = 0
         cdef Py_ssize_t i
-        cdef double value
+        cdef double value, own, other
         for i in range(self.n_var):
             if i % 32 == 0 and crossing:
                 coins = next_word(&self.stream)
             value = first[i]
-            if coins & 1 and fabs(value - second[i]) > 1e-14 * (self.upper[i] - self.lower[i]):
-                value = self.cross(i, value, second[i], (coins & 2) != 0)
-                value = min(max(value, self.lower[i]), self.upper[i])
+            if coins & 1 and self.kinds[i] & KIND_CHOICE:
+                value = second[i]
+            elif coins & 1:
+                own, other = self.scaled(i, value), self.scaled(i, second[i])
+                if fabs(own - other) > 1e-14 * (self.end[i] - self.start[i]):
+                    value = self.natural(i, self.cross(i, own, other, (coins & 2) != 0))
             coins >>= 2
-            if uniform(&self.stream) < self.pm_prob:
-                value = min(max(self.mutate(i, value), self.lower[i]), self.upper[i])
-            child[i] = value
+            child[i] = self.changed(i, value) if uniform(&self.stream) < self.pm_prob else value
 
     def offspring(self, cnp.ndarray parents, Py_ssize_t count, bint tournament=False):
         """Children of random pairs of parents; uniform points if there is no parent.
@@ -95,6 +132,29 @@ cdef class Variation(Arena):
                        data(children) + i * n)
         return children
 
+    def move_away(self, cnp.ndarray point, set taken, Py_ssize_t tries):
+        """Change a point in place until its bytes are not in `taken`; False if the tries run out.
+
+        It tries mutations of one variable, then a walk of them, and then anywhere.
+        """
+        cdef Py_ssize_t attempt, i, near = min(2 * self.n_var + 4, 16)
+        cdef double* x = data(point)
+        cdef double old, step
+        cdef bint whole
+        for attempt in range(tries):
+            i = below(&self.stream, self.n_var)
+            old, x[i] = x[i], self.changed(i, x[i])
+            if attempt >= near + 32:
+                for i in range(self.n_var):
+                    whole = self.kinds[i] & (KIND_INTEGER | KIND_CHOICE) != 0
+                    step = uniform(&self.stream) * (self.upper[i] - self.lower[i] + whole)
+                    x[i] = min(self.lower[i] + (floor(step) if whole else step), self.upper[i])
+            if (<char*>x)[:self.n_var * sizeof(double)] not in taken:
+                return True
+            if attempt < near:
+                x[i] = old
+        return False
+
     def random(self):
         return uniform(&self.stream)
 
@@ -112,4 +172,7 @@ cdef class Variation(Arena):
         return {"stream": np.array(self.stream.words, dtype=np.uint64)}
 
     def restore(self, state):
-        self.stream.words = state["stream"].tolist()
+        words = state["stream"]
+        if words.shape != (4,) or not words.any():
+            raise ValueError("the random stream is not one")
+        self.stream.words = words.tolist()

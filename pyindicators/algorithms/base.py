@@ -1,6 +1,6 @@
 """The settings that all algorithms share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from pyindicators._core.support import as_count, as_real
@@ -14,6 +14,10 @@ if TYPE_CHECKING:
 MAX_POPULATION = 100_000
 
 
+def usual_pop_size(n_obj: int) -> int:
+    return 120 if n_obj <= 4 else 126 if n_obj <= 6 else 210 if n_obj == 7 else 220
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Algorithm:
     """An algorithm's settings, which hold no state: one object can start any number of runs.
@@ -24,6 +28,8 @@ class Algorithm:
     """
 
     name: ClassVar[str]
+    # Raised when the algorithm comes to behave otherwise. A stored run keeps the one it began with.
+    revision: ClassVar[int] = 1
 
     pop_size: int | None = None
     sbx_prob: float | None = None
@@ -56,6 +62,15 @@ class Algorithm:
 
         return Run(problem, self, seed, max_evals=max_evals, initial=initial, on_failure=on_failure)
 
+    def plan(self, setting: Setting) -> Setting:
+        """For `Run`: the setting with this algorithm's population size and operators."""
+        size = self.pop_size or max(self._default_size(setting.n_obj), self._least_size())
+        return replace(setting, pop_size=size, operators=self._operators(setting))
+
+    def begin(self, setting: Setting) -> Search:
+        """For `Run`: a new search, in a setting that `plan` has completed."""
+        return self._search(setting)
+
     def _search(self, setting: Setting) -> Search:
         raise NotImplementedError
 
@@ -63,26 +78,19 @@ class Algorithm:
         return 2
 
     def _default_size(self, n_obj: int) -> int:
-        return 120 if n_obj <= 4 else 126 if n_obj <= 6 else 210 if n_obj == 7 else 220
+        return usual_pop_size(n_obj)
 
     def _default_crossover(self, n_obj: int) -> tuple[float, float]:
         return (0.9, 20) if n_obj <= 3 else (1.0, 30)
 
-    def _operators(self, problem: Problem) -> tuple[Any, ...]:
-        sbx_prob, sbx_eta = self._default_crossover(problem.n_obj)
+    def _operators(self, setting: Setting) -> tuple[Any, ...]:
+        sbx_prob, sbx_eta = self._default_crossover(setting.n_obj)
         return (
             sbx_prob if self.sbx_prob is None else self.sbx_prob,
             sbx_eta if self.sbx_eta is None else self.sbx_eta,
-            1 / problem.n_var if self.pm_prob is None else self.pm_prob,
+            1 / setting.n_var if self.pm_prob is None else self.pm_prob,
             self.pm_eta,
             bool(self.clip),
-        )
-
-    def _setting(self, problem: Problem, seed: int, budget: int | None) -> Setting:
-        operators = self._operators(problem)
-        size = self.pop_size or max(self._default_size(problem.n_obj), self._least_size())
-        return Setting(
-            problem.lower, problem.upper, problem.maximize, size, operators, seed, budget
         )
 
     def _set(self, **values: Any) -> None:

@@ -11,7 +11,6 @@ from pyindicators._names import unknown_name
 from pyindicators._types import ArrayLike
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.estimators import Choice, bind
-from pyindicators.problems.base import Problem
 from pyindicators.scalarizing import Utility, _as_utility
 from pyindicators.search.base import Search, Setting
 from pyindicators.search.steady_state import SteadyStateSearch
@@ -55,8 +54,8 @@ class SteadyStateAlgorithm(Algorithm):
         estimator = self._bind(self._estimator, population, setting)
         return SteadyStateSearch(population, setting.variation(), estimator)
 
-    def _operators(self, problem: Problem) -> tuple[Any, ...]:
-        return *super()._operators(problem), self.suitors
+    def _operators(self, setting: Setting) -> tuple[Any, ...]:
+        return *super()._operators(setting), self.suitors
 
     def _population(self, setting: Setting, size: int | None = None) -> Population:
         return Population(

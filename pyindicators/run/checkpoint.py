@@ -64,6 +64,7 @@ def snapshot(run: Run) -> State:
         "library": pyindicators.__version__,
         "problem": _identity(run.problem),
         "algorithm": settings_of(run.algorithm),
+        "revision": run._setting.revision,
         "seed": run.seed,
         "planned_evals": run._setting.budget,
         "max_evals": run.max_evals,
@@ -94,6 +95,7 @@ def rebuild(saved: State, problem: Problem, algorithm: Algorithm | None) -> Run:
         max_evals=saved["planned_evals"],
         initial=saved["state"]["waiting"],
         on_failure=saved["on_failure"],
+        revision=saved.get("revision", 1),
     )
     state = saved["state"]
     run._search.restore(state["search"])

@@ -14,7 +14,7 @@ from pyindicators.algorithms.base import Algorithm
 from pyindicators.problems.base import Problem
 from pyindicators.problems.function import summed_excess
 from pyindicators.run.result import EvaluationError, Result
-from pyindicators.search.base import Members
+from pyindicators.search.base import Members, Setting
 
 
 class Run:
@@ -39,6 +39,7 @@ class Run:
         max_evals: int | None = None,
         initial: ArrayLike | None = None,
         on_failure: str = "raise",
+        revision: int | None = None,
     ) -> None:
         if not isinstance(problem, Problem):
             raise ValueError(
@@ -50,8 +51,18 @@ class Run:
         self.problem, self.algorithm, self.seed = problem, algorithm, as_seed(seed)
         self.max_evals: int | None = None if max_evals is None else as_count(max_evals, "max_evals")
         self.on_failure, self.n_failed = on_failure, 0
-        self._setting = algorithm._setting(problem, self.seed, self.max_evals)
-        self._search = algorithm._search(self._setting)
+        self._setting = algorithm.plan(
+            Setting(
+                problem.lower,
+                problem.upper,
+                np.zeros(problem.n_var, np.intp),
+                problem.maximize,
+                self.seed,
+                self.max_evals,
+                revision or algorithm.revision,
+            )
+        )
+        self._search = algorithm.begin(self._setting)
         self._signs = np.where(problem.maximize, -1.0, 1.0)
         self._history: list[tuple[int, Floats]] = []
         self._stopped_by: str | None = None
@@ -134,6 +145,10 @@ class Run:
             self._search.trace(),
             list(self._history),
         )
+
+    def front(self) -> Floats:
+        """`result().F` alone, which is cheaper."""
+        return self._standing()[1].F
 
     def save(self, path: PathLike) -> None:
         """Write a checkpoint for `load_run`. The old file stays whole until the new one is."""

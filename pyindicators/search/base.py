@@ -14,9 +14,12 @@ from pyindicators._types import Flags, Floats, Indices
 
 State = dict[str, Any]
 # From one row of variables to its row of objectives, or None to stop with that point untold.
+# It may move the point, in place.
 Assessor = Callable[[Floats], Floats | None]
 
 DEFAULT_BUDGET = 50_000
+# The bits of a variable's kind. A plain real has none, and an integer may also be on a log scale.
+LOG, INTEGER, CHOICE = 1, 2, 4
 
 
 class Members(NamedTuple):
@@ -36,22 +39,33 @@ def joined(*parts: Members) -> Members:
 
 @dataclass(frozen=True)
 class Setting:
-    """All that an algorithm may know of a run. It knows nothing else of the problem."""
+    """All that an algorithm may know of a run. It knows nothing else of the problem.
+
+    Rows hold values as the user sees them, whatever their `kinds`; a choice is its number from 0.
+    `revision` is the algorithm's when the run began. `Algorithm.plan` fills in the last two.
+    """
 
     lower: Floats
     upper: Floats
+    kinds: Indices
     maximize: Flags
-    pop_size: int
-    operators: tuple[Any, ...]
     seed: int
     budget: int | None
+    revision: int = 1
+    pop_size: int = 0
+    operators: tuple[Any, ...] = ()
+
+    @property
+    def n_var(self) -> int:
+        return len(self.lower)
 
     @property
     def n_obj(self) -> int:
         return len(self.maximize)
 
     def variation(self, stream: int = 0) -> Variation:
-        return Variation(self.lower, self.upper, stream_seed(self.seed, stream), *self.operators)
+        seed = stream_seed(self.seed, stream)
+        return Variation(self.lower, self.upper, seed, *self.operators, kinds=self.kinds)  # type: ignore[misc]
 
     def nobody(self) -> Members:
         return Members(np.empty((0, len(self.lower))), np.empty((0, self.n_obj)), np.empty(0))
