@@ -1,4 +1,4 @@
-"""The papers' tables, and studies at their settings. docs/reproduction.md describes the files."""
+"""The papers' tables, and studies at their settings. README.md here describes the files."""
 
 import csv
 import sys
@@ -8,6 +8,7 @@ from typing import Any
 
 import pyindicators as pi
 
+FOLDER = Path(__file__).parent
 # These numbers are flagged, but can be compared: settings.csv or the exponent makes up for it.
 _USABLE_ALL_THE_SAME = ("comparable only with the inferred", "exponent s not stated")
 
@@ -51,15 +52,18 @@ class Figure:
         return entry
 
 
-def read_figures(folder: Path) -> list[Figure]:
-    def rows(name: str) -> list[dict[str, str]]:
-        with (folder / name).open(encoding="utf-8") as stream:
-            return list(csv.DictReader(stream))
+def read_rows(name: str, folder: Path = FOLDER) -> list[dict[str, str]]:
+    with (folder / name).open(encoding="utf-8") as stream:
+        return list(csv.DictReader(stream))
 
+
+def read_figures(folder: Path = FOLDER) -> list[Figure]:
     keys = ("source", "table", "problem", "n_obj")
-    experiments = {tuple(row[key] for key in keys): row for row in rows("settings.csv")}
+    experiments = {
+        tuple(row[key] for key in keys): row for row in read_rows("settings.csv", folder)
+    }
     figures = []
-    for row in rows("results.csv"):
+    for row in read_rows("results.csv", folder):
         settings = experiments[tuple(row[key] for key in keys)]
         sound = not row["suspect"] or any(words in row["suspect"] for words in _USABLE_ALL_THE_SAME)
         if sound and settings["hv_ref"]:
