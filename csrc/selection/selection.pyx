@@ -4,5 +4,6 @@ cimport numpy as cnp
 
 cnp.import_array()
 
+include "selection/crowding.pxi"
 include "selection/niching.pxi"
 include "selection/r2_ranking.pxi"

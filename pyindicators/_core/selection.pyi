@@ -4,6 +4,7 @@ from pyindicators._core.engine import Variation
 from pyindicators._core.indicators import Cost
 from pyindicators._types import Flags, Floats, Indices
 
+def crowding_distances(points: Floats, ranks: Indices) -> Floats: ...
 def fill_niches(
     points: Floats, rays: Floats, kept: int, size: int, variation: Variation
 ) -> Flags: ...

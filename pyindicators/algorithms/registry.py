@@ -22,13 +22,15 @@ from pyindicators.algorithms.mihps import MIHPS, MIHPSR2
 from pyindicators.algorithms.moead import MOEAD
 from pyindicators.algorithms.mombi2 import MOMBI2
 from pyindicators.algorithms.mombi3 import HEURISTICS, MOMBI3
+from pyindicators.algorithms.nsga2 import NSGA2
 from pyindicators.algorithms.nsga3 import NSGA3
 
 _CLASSES: tuple[type[Algorithm], ...] = (
     Auto,
     *(single.SMSEMOA, single.SMSEMOAHypE, single.R2EMOA, single.IGDPlusMaOEA, single.IGDMaOEA),
     *(single.EpsilonPlusMaOEA, single.DeltaPMaOEA, MIHPS, MIHPSR2, EIBMOEA, AvgEIBMOEA, CRIEMOA),
-    *(CMIBMOEA, PCUIEMOA, PFIEMOA, PFIEMOANoEnergy, MOMBI3, IGDPlusEMOA, MOMBI2, NSGA3, MOEAD),
+    *(CMIBMOEA, PCUIEMOA, PFIEMOA, PFIEMOANoEnergy, MOMBI3, IGDPlusEMOA, MOMBI2),
+    *(NSGA2, NSGA3, MOEAD),
 )
 # A name stands for a class and some of its options.
 ALGORITHMS: dict[str, tuple[type[Algorithm], dict[str, Any]]] = {
