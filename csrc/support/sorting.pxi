@@ -1,16 +1,31 @@
-"""A stable distribution sort of doubles: O(n) on smooth data, and a radix sort at worst."""
+"""A stable sort of doubles in O(n) time on smooth data, and a radix sort at worst.
+
+Each key is rounded to a code with several times more values than there are keys. Two counting
+passes order the codes, and insertion mends the few keys that share one. Where many do, their span
+is sorted again over its own range.
+"""
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from .vector cimport highest_bit
 
 cdef enum:
-    FEW = 20  # buckets up to this size are left to one closing insertion sort
-    MAX_BUCKETS = 1 << 14
-    DEPTH_BY_VALUE = 2  # deeper buckets are cut by bit pattern, which always makes progress
+    FEW = 20  # so many keys are left to insertion
+    SHORT_DIGIT = 6
+    LONG_DIGIT = 11
+    MAX_SHORT = 1 << 14  # the most keys for which the low digit is short
+    DEPTH_BY_VALUE = 2  # deeper spans are coded by bit pattern, which always makes progress
+    MAX_DEPTH = 32  # only NaN gets so far
+
+
+cdef struct Coding:
+    # By value if scale is positive, and otherwise by bit pattern.
+    double low, scale
+    uint64_t base
+    int shift, bits
 
 
 cdef inline uint64_t ordered_bits(double value) noexcept nogil:
@@ -20,34 +35,137 @@ cdef inline uint64_t ordered_bits(double value) noexcept nogil:
     return ~pattern if pattern >> 63 else pattern | (<uint64_t>1 << 63)
 
 
-cdef inline void insertion_sort(Entry* entries, Py_ssize_t n) noexcept nogil:
-    cdef Py_ssize_t i, j
-    cdef Entry moving
-    for i in range(1, n):
-        moving = entries[i]
-        j = i
-        while j and moving.key < entries[j - 1].key:
-            entries[j] = entries[j - 1]
-            j -= 1
-        entries[j] = moving
+cdef inline uint32_t code_of(const Coding* coding, double key) noexcept nogil:
+    if coding.scale > 0:
+        return <uint32_t><int>((key - coding.low) * coding.scale)
+    return <uint32_t>((ordered_bits(key) - coding.base) >> coding.shift)
+
+
+cdef inline int code_bits(Py_ssize_t n) noexcept nogil:
+    return min(highest_bit(n) + 5, LONG_DIGIT + (SHORT_DIGIT if n <= MAX_SHORT else LONG_DIGIT))
+
+
+cdef inline Coding coding_for(const double* keys, Py_ssize_t n, Py_ssize_t step,
+                              int depth) noexcept nogil:
+    cdef Py_ssize_t i, half = n // 2
+    cdef double low = keys[(n - 1) * step], high = low, other_low = low, other_high = low
+    cdef Coding coding
+    for i in range(half):  # two chains, to halve the latency
+        low, high = min(low, keys[i * step]), max(high, keys[i * step])
+        other_low = min(other_low, keys[(half + i) * step])
+        other_high = max(other_high, keys[(half + i) * step])
+    low, high = min(low, other_low), max(high, other_high)
+    coding.bits = code_bits(n)
+    coding.low, coding.scale = low, ((1 << coding.bits) - 1) / (high - low)
+    coding.base = ordered_bits(low)
+    coding.shift = max(highest_bit((ordered_bits(high) - coding.base) | 1) + 1 - coding.bits, 0)
+    if depth >= DEPTH_BY_VALUE or not coding.scale < INFINITY:
+        coding.scale = 0
+    return coding
+
+
+cdef inline void count_and_place(const double* keys, Py_ssize_t n, Py_ssize_t step, Coding coding,
+                                 int low_bits, uint32_t* room, Entry* out) noexcept nogil:
+    cdef Py_ssize_t i, n_lows = 1 << low_bits, n_highs = 1 << (coding.bits - low_bits)
+    cdef uint32_t* codes = room
+    cdef uint32_t* halfway = <uint32_t*>out  # pairs of a high digit and a position
+    cdef uint32_t* lows = room + n
+    cdef uint32_t* highs = lows + n_lows
+    cdef uint32_t code, at, total = 0, mask = (<uint32_t>1 << coding.bits) - 1
+    memset(lows, 0, (n_lows + n_highs) * sizeof(uint32_t))
+    for i in range(n):
+        code = codes[i] = code_of(&coding, keys[i * step]) & mask  # in range even for NaN
+        lows[code & (n_lows - 1)] += 1
+        highs[code >> low_bits] += 1
+    for i in range(n_lows):
+        lows[i], total = total, total + lows[i]
+    total = 0
+    for i in range(n_highs):
+        highs[i], total = total, total + highs[i]
+    for i in range(n):
+        code = codes[i]
+        at = lows[code & (n_lows - 1)]
+        lows[code & (n_lows - 1)] = at + 1
+        halfway[2 * <size_t>at], halfway[2 * <size_t>at + 1] = code >> low_bits, <uint32_t>i
+    for i in range(n):
+        code = halfway[2 * i]
+        at = highs[code]
+        highs[code] = at + 1
+        codes[at] = halfway[2 * i + 1]
+    for i in range(n):
+        at = codes[i]
+        out[i].key, out[i].index = keys[at * step], <int>at
+
+
+cdef void order_by_code(const double* keys, Py_ssize_t n, Py_ssize_t step, Coding coding,
+                        int* room, Entry* out) noexcept nogil:
+    """Each entry gets a key and its position. Shifts by a constant are the quicker."""
+    if n <= MAX_SHORT:
+        count_and_place(keys, n, step, coding, SHORT_DIGIT, <uint32_t*>room, out)
+    else:
+        count_and_place(keys, n, step, coding, LONG_DIGIT, <uint32_t*>room, out)
+
+
+cdef inline Py_ssize_t insert_back(Entry* entries, Py_ssize_t at) noexcept nogil:
+    """Move an entry back past the greater ones, and tell how far."""
+    cdef Entry moving = entries[at]
+    cdef Py_ssize_t to = at
+    while to and moving.key < entries[to - 1].key:
+        entries[to] = entries[to - 1]
+        to -= 1
+    entries[to] = moving
+    return at - to
+
+
+cdef int mend_order(Entry* entries, Span span, const Coding* coding, Span* pending) noexcept nogil:
+    """Order the entries that share a code, or list their span if it is crowded. Counts those."""
+    cdef Py_ssize_t start, at = 1, n = span.size
+    cdef int count = 0
+    cdef uint32_t code
+    entries += span.start
+    while True:
+        while at < n and not entries[at].key < entries[at - 1].key:
+            at += 1
+        if at == n:
+            return count
+        start, at = at, at + 1
+        if insert_back(entries, start) < FEW:
+            continue
+        code = code_of(coding, entries[start].key)
+        while start and code_of(coding, entries[start - 1].key) == code:
+            start -= 1
+        while at < n and code_of(coding, entries[at].key) == code:
+            at += 1
+        if at - start > FEW and span.depth < MAX_DEPTH:
+            pending[count] = Span(span.start + <int>start, <int>(at - start), span.depth + 1)
+            count += 1
 
 
 @cython.final
 cdef class Sorter(Arena):
     def __cinit__(self, Py_ssize_t capacity):
-        self.entries = <Entry*>self.take(2 * capacity, sizeof(Entry))
-        self.spare = self.entries + capacity
-        self.counts = self.ints(capacity + min(capacity, MAX_BUCKETS) + 1)
-        self.pending = <Span*>self.take(capacity // FEW + 1, sizeof(Span))
+        cdef Py_ssize_t numbers = capacity + min(capacity + (1 << SHORT_DIGIT), 2 << LONG_DIGIT)
+        cdef Py_ssize_t spans = capacity // FEW + 1
+        self.entries = <Entry*>self.take(2 * capacity + numbers // 4 + 1 + spans, sizeof(Entry))
+        self.counts = <int*>(self.entries + capacity)
+        self.spare = self.entries + capacity + numbers // 4 + 1
+        self.pending = <Span*>(self.spare + capacity)
 
     cdef Entry* by_column(self, const double* column, Py_ssize_t n, Py_ssize_t step) noexcept nogil:
         """The values column[i * step] in order. Valid until the next sort."""
+        cdef Entry* entries = self.entries
         cdef Py_ssize_t i
-        for i in range(n):
-            self.entries[i].key = column[i * step]
-            self.entries[i].index = <int>i
-        self.sort(self.entries, n)
-        return self.entries
+        if n <= FEW:
+            for i in range(n):
+                entries[i] = Entry(column[i * step], <int>i)
+                insert_back(entries, i)
+            return entries
+        cdef Coding coding = coding_for(column, n, step, 0)
+        order_by_code(column, n, step, coding, self.counts, entries)
+        cdef int n_pending = mend_order(entries, Span(0, <int>n, 0), &coding, self.pending)
+        while n_pending:
+            n_pending = self.distribute(entries, self.pending[n_pending - 1], n_pending - 1)
+        return entries
 
     cdef Entry* by_rows(self, const double* rows, Py_ssize_t n, Py_ssize_t m,
                         char* repeats) noexcept nogil:
@@ -74,47 +192,20 @@ cdef class Sorter(Arena):
         return entries
 
     cdef void sort(self, Entry* entries, Py_ssize_t n) noexcept nogil:
+        cdef Py_ssize_t i
         cdef int n_pending = n > FEW
         self.pending[0] = Span(0, <int>n, 0)
+        for i in range(1, 0 if n_pending else n):
+            insert_back(entries, i)
         while n_pending:
             n_pending = self.distribute(entries, self.pending[n_pending - 1], n_pending - 1)
-        insertion_sort(entries, n)
 
     cdef int distribute(self, Entry* entries, Span span, int n_pending) noexcept nogil:
-        """Spread a span over buckets and add the crowded ones to the pending spans."""
-        cdef int i, size, shift, start = 0, n = span.size, n_buckets = min(n, MAX_BUCKETS)
-        cdef int* bucket = self.counts
-        cdef int* counts = bucket + n
-        cdef Entry* spare = self.spare
-        cdef double low = INFINITY, high = -INFINITY
-        cdef uint64_t base
-        entries += span.start
-        for i in range(n):
-            low = min(low, entries[i].key)
-            high = max(high, entries[i].key)
-        if low == high:
-            return n_pending
-        cdef double scale = (n_buckets - 1) / (high - low)
-        if span.depth < DEPTH_BY_VALUE and 0 < scale < INFINITY:
-            for i in range(n):
-                bucket[i] = <int>((entries[i].key - low) * scale)
-        else:
-            base = ordered_bits(low)
-            shift = max(highest_bit(ordered_bits(high) - base) + 1 - highest_bit(n_buckets), 0)
-            for i in range(n):
-                bucket[i] = <int>((ordered_bits(entries[i].key) - base) >> shift)
-        memset(counts, 0, n_buckets * sizeof(int))
-        for i in range(n):
-            counts[bucket[i]] += 1
-        for i in range(n_buckets):
-            size = counts[i]
-            counts[i] = start
-            if size > FEW:
-                self.pending[n_pending] = Span(span.start + start, size, span.depth + 1)
-                n_pending += 1
-            start += size
-        for i in range(n):
-            spare[counts[bucket[i]]] = entries[i]
-            counts[bucket[i]] += 1
-        memcpy(entries, spare, n * sizeof(Entry))
-        return n_pending
+        """Sort a span but for its crowded parts, which are added to the pending spans."""
+        cdef Py_ssize_t i, n = span.size, step = sizeof(Entry) // sizeof(double)
+        cdef Entry* spare = <Entry*>memcpy(self.spare, entries + span.start, n * sizeof(Entry))
+        cdef Coding coding = coding_for(&spare.key, n, step, span.depth)
+        order_by_code(&spare.key, n, step, coding, self.counts, entries + span.start)
+        for i in range(span.start, span.start + n):
+            entries[i].index = spare[entries[i].index].index
+        return n_pending + mend_order(entries, span, &coding, self.pending + n_pending)
