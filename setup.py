@@ -1,5 +1,6 @@
 """Compiles each folder csrc/NAME, whose NAME.pyx includes the rest, to pyindicators._core.NAME."""
 
+import gc
 import os
 import shutil
 import sys
@@ -8,16 +9,13 @@ from pathlib import Path
 import numpy
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 SOURCES = Path("csrc")
 VECTOR = SOURCES / "vector"
 STAGE = Path("build/cython")
 # Fusing a*b+c would make results differ between instruction sets.
-FLAGS = (
-    ["/O2", "/fp:precise"]
-    if sys.platform == "win32"
-    else ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno"]
-)
+ARITHMETIC = ["-ffp-contract=off", "-fno-math-errno"]
 DIRECTIVES = {
     "language_level": 3,
     "cdivision": True,
@@ -36,8 +34,8 @@ def stage_sources() -> list[Path]:
     package.mkdir(parents=True, exist_ok=True)
     for folder in (package, package.parent):
         (folder / "__init__.py").touch()
-    files = sorted(file for file in SOURCES.glob("*/*.p[xy][xd]") if file.stem == file.parent.name)
-    staged = [Path(shutil.copy2(file, package)) for file in files]
+    roots = sorted(file for file in SOURCES.glob("*/*.p[xy][xd]") if file.stem == file.parent.name)
+    staged = [Path(shutil.copy2(file, package)) for file in roots]
     return [file for file in staged if file.suffix == ".pyx"]
 
 
@@ -52,15 +50,57 @@ def extension(source: Path) -> Extension:
         depends=[file.as_posix() for file in headers],
         include_dirs=[str(VECTOR), numpy.get_include()],
         define_macros=[("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION")],
-        extra_compile_args=FLAGS,
     )
 
 
+def translate() -> list[Extension]:
+    gc.disable()  # Cython keeps nearly all that it makes, so collecting only costs time
+    try:
+        return cythonize(
+            [extension(source) for source in stage_sources()],
+            include_path=[str(STAGE), str(SOURCES)],
+            compiler_directives=DIRECTIVES,
+        )
+    finally:
+        gc.enable()
+
+
+def find_clang_cl() -> str | None:
+    programs = Path(os.environ.get("PROGRAMFILES", "C:/Program Files"))
+    homes = [programs / "LLVM", *programs.glob("Microsoft Visual Studio/*/*/VC/Tools/Llvm/x64")]
+    folders = [os.environ.get("PATH", ""), *(str(home / "bin") for home in homes)]
+    return shutil.which("clang-cl", path=os.pathsep.join(folders))
+
+
+class BuildKernels(build_ext):
+    def build_extensions(self) -> None:
+        flags = self.windows_flags() if self.compiler.compiler_type == "msvc" else self.unix_flags()
+        for module in self.extensions:
+            module.extra_compile_args = flags
+        super().build_extensions()
+
+    def unix_flags(self) -> list[str]:
+        compiler = self.compiler.compiler_so[0]
+        if not shutil.which(compiler):
+            sys.exit(f"error: the C compiler {compiler} is missing. Install it, or set CC.")
+        return ["-O3", "-g0", *ARITHMETIC]
+
+    def windows_flags(self) -> list[str]:
+        """Microsoft's compiler has no vector types, so clang-cl stands in wherever it is found."""
+        clang = find_clang_cl()
+        if clang is None:
+            self.warn("clang-cl is missing, so the kernels will be scalar, and slower")
+            return ["/O2", "/fp:precise"]
+        if not self.compiler.initialized:
+            self.compiler.initialize(self.plat_name)
+        self.compiler.cc = clang
+        processor = {"win-arm64": "aarch64", "win32": "i686"}.get(self.plat_name, "x86_64")
+        flags = ["-O3", *ARITHMETIC]
+        return [f"--target={processor}-pc-windows-msvc", *(f"/clang:{flag}" for flag in flags)]
+
+
 setup(
-    ext_modules=cythonize(
-        [extension(source) for source in stage_sources()],
-        include_path=[str(STAGE), str(SOURCES)],
-        compiler_directives=DIRECTIVES,
-    ),
+    ext_modules=translate(),
+    cmdclass={"build_ext": BuildKernels},
     options={"build_ext": {"parallel": os.cpu_count()}},
 )

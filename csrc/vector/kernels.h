@@ -30,7 +30,7 @@ typedef struct {
     void (*count_below)(const double *values, ptrdiff_t n, double *counts);
 } Kernels;
 
-/* Levels are 0 (portable), 1 (AVX2) and 2 (AVX-512). NULL if this processor lacks the level. */
+/* Levels are 0 (portable), 1 (NEON), 2 (AVX2) and 3 (AVX-512). NULL if this processor lacks it. */
 const Kernels *kernels_at_level(int level);
 
 static inline ptrdiff_t round_up(ptrdiff_t n, ptrdiff_t unit) {

@@ -5,10 +5,15 @@ enum { BLOCK_VECS = BLOCK / LANES, TILE_VECS = TILE / LANES };
 
 #define EACH(v, count) for (int v = 0; v < (count); v++)
 
-#if defined(__GNUC__)
+#if HAS_VECTOR_TYPES
 #define UNROLLED _Pragma("GCC unroll 8")
 #else
 #define UNROLLED
+#endif
+
+/* Microsoft's compiler knows C99's word only when asked for C11. */
+#if defined(_MSC_VER)
+#define restrict __restrict
 #endif
 
 INLINE double larger(double a, double b) { return a > b ? a : b; }

@@ -1,5 +1,7 @@
-#if defined(__GNUC__) && defined(__x86_64__)
-#include <immintrin.h>
+#include "platform.h"
+
+#if HAS_X86_LEVELS
+#include "x86_intrinsics.h"
 
 #define KERNEL static __attribute__((target("avx2")))
 #define INLINE KERNEL inline __attribute__((always_inline))

@@ -1,11 +1,13 @@
-/* Two lanes through the compiler's generic vectors (SSE2, NEON); one lane where it has none. */
+/* Two lanes through the compiler's generic vectors; one lane where it has none. */
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
 
+#include "platform.h"
+
 #define KERNEL static
 
-#if defined(__GNUC__)
+#if HAS_VECTOR_TYPES
 #define INLINE static inline __attribute__((always_inline))
 enum { LANES = 2 };
 typedef double vec __attribute__((vector_size(16)));
@@ -42,7 +44,7 @@ INLINE mask at_most(vec a, vec b) { return (mask)(a <= b); }
 INLINE mask both(mask a, mask b) { return a & b; }
 INLINE vec or_zero(mask where, vec yes) { return choose(where, yes, splat(0)); }
 
-#if defined(__GNUC__) && defined(__SSE2__)
+#if HAS_X86_LEVELS
 #include <emmintrin.h>
 INLINE vec vmin(vec a, vec b) { return _mm_min_pd(a, b); }
 INLINE vec vmax(vec a, vec b) { return _mm_max_pd(a, b); }

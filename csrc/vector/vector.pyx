@@ -2,7 +2,7 @@
 
 import os
 
-LEVELS = ("portable", "avx2", "avx512")
+LEVELS = ("portable", "neon", "avx2", "avx512")
 
 cdef int active = 0
 cdef const Kernels* table = kernels_at_level(0)
