@@ -1,5 +1,6 @@
 """The command line. Results go to standard output; notes and progress to standard error."""
 
+import io
 import os
 import sys
 import warnings
@@ -35,6 +36,9 @@ def _group() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status. A user's mistake is one line, not a traceback."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a label such as Δp, under cp1252
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", UserWarning)
