@@ -24,6 +24,7 @@ _EXPORTS = {
     "algorithms.moead": "MOEAD",
     "algorithms.mombi2": "MOMBI2",
     "algorithms.mombi3": "MOMBI3",
+    "algorithms.nsga2": "NSGA2",
     "algorithms.nsga3": "NSGA3",
     "algorithms.registry": "get_algorithm",
     "archive": "Archive",

@@ -25,6 +25,7 @@ from pyindicators.algorithms.mihps import MIHPS as MIHPS, MIHPSR2 as MIHPSR2
 from pyindicators.algorithms.moead import MOEAD as MOEAD
 from pyindicators.algorithms.mombi2 import MOMBI2 as MOMBI2
 from pyindicators.algorithms.mombi3 import MOMBI3 as MOMBI3
+from pyindicators.algorithms.nsga2 import NSGA2 as NSGA2
 from pyindicators.algorithms.nsga3 import NSGA3 as NSGA3
 from pyindicators.algorithms.registry import get_algorithm as get_algorithm
 from pyindicators.archive import Archive as Archive
