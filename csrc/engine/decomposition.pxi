@@ -5,6 +5,7 @@ cimport numpy as cnp
 from libc.math cimport INFINITY, sqrt
 from libc.string cimport memcpy
 
+from .population cimport in_range, ordinary_top, penalty_gap
 from .problems cimport Evaluator, work_size
 from .support cimport Arena, data, new_matrix
 
@@ -23,6 +24,8 @@ cdef class Decomposition(Arena):
     cdef double theta
     cdef bint normalize
     cdef double* scale
+    cdef double* reach
+    cdef double* column
 
     def __init__(self, Variation variation, cnp.ndarray weights, cnp.ndarray neighbours,
                  double theta, bint normalize):
@@ -31,7 +34,8 @@ cdef class Decomposition(Arena):
         self.n_neighbours, self.theta, self.normalize = neighbours.shape[1], theta, normalize
         self.X, self.F = np.zeros((self.size, self.n_var)), np.zeros((self.size, self.m))
         self.violations, self.ideal = np.full(self.size, np.inf), np.full(self.m, np.inf)
-        self.scale = self.doubles(self.m)
+        self.scale, self.reach = self.doubles(self.m), self.doubles(self.m)
+        self.column = self.doubles(self.size)
 
     cdef inline const cnp.npy_intp* neighbours_of(self, Py_ssize_t problem) noexcept nogil:
         return <cnp.npy_intp*>cnp.PyArray_DATA(self.neighbours) + problem * self.n_neighbours
@@ -46,31 +50,41 @@ cdef class Decomposition(Arena):
                              data(self.X) + self.neighbours_of(problem)[second] * self.n_var, child)
 
     cdef void follow(self, const double* f) noexcept nogil:
-        """Move the ideal point, and scale by the feasible members' worst values."""
-        cdef Py_ssize_t i, k
+        """Move the ideal point, and scale by the feasible members' worst ordinary values."""
+        cdef Py_ssize_t i, k, count
         cdef double* ideal = data(self.ideal)
         cdef const double* members = data(self.F)
         cdef const double* violations = data(self.violations)
-        cdef double worst
+        cdef double worst, span
         for k in range(self.m):
-            ideal[k], worst = min(ideal[k], f[k]), -INFINITY
-            for i in range(self.size if self.normalize else 0):
+            ideal[k], worst = min(ideal[k], in_range(f[k])), -INFINITY
+            for i in range(self.size):
                 if members[i * self.m + k] > worst and violations[i] == 0:
                     worst = members[i * self.m + k]
-            self.scale[k] = 1 / (worst - ideal[k]) if worst - ideal[k] > 1e-150 else 1
+            if worst - ideal[k] > penalty_gap(0):
+                count = 0
+                for i in range(self.size):
+                    self.column[count] = in_range(members[i * self.m + k])
+                    count += violations[i] == 0
+                worst = ordinary_top(self.column, count, ideal[k], in_range(worst))
+            span = worst - ideal[k]
+            self.scale[k] = 1 / span if self.normalize and span > 1e-150 else 1
+            self.reach[k] = penalty_gap(span)
+
+    cdef inline double scaled(self, const double* f, Py_ssize_t k) noexcept nogil:
+        return min(in_range(f[k]) - data(self.ideal)[k], self.reach[k]) * self.scale[k]
 
     cdef inline double scalarized(self, const double* f, Py_ssize_t problem) noexcept nogil:
         cdef Py_ssize_t k
         cdef const double* weight = data(self.weights) + problem * self.m
-        cdef const double* ideal = data(self.ideal)
         cdef double term, along = 0, across = 0
         for k in range(self.m):
-            term = (f[k] - ideal[k]) * self.scale[k] * weight[k]
+            term = self.scaled(f, k) * weight[k]
             along = max(along, term) if self.theta < 0 else along + term
         if self.theta < 0:
             return along
         for k in range(self.m):
-            across += ((f[k] - ideal[k]) * self.scale[k] - along * weight[k]) ** 2
+            across += (self.scaled(f, k) - along * weight[k]) ** 2
         return along + self.theta * sqrt(across)
 
     cdef void put(self, Py_ssize_t at, const double* x, const double* f,

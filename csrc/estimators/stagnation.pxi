@@ -4,7 +4,7 @@ cimport cython
 cimport numpy as cnp
 from libc.math cimport sqrt
 
-from .population cimport Population
+from .population cimport Population, in_range, penalty_gap
 from .support cimport data
 
 import numpy as np
@@ -35,24 +35,31 @@ cdef class Stagnation(Estimator):
         """The sample is the sum of the first front's distances from its worst values so far.
 
         It is on raw objectives: on normalized ones, a population that drifts away looks still.
+        A penalty counts as the worst ordinary value.
         """
         cdef Py_ssize_t slot, k, m = self.population.m, at = self.taken % self.window
         cdef const double* rows = self.population.f
         cdef double* worst = self.worst_at
+        cdef const double* low = self.population.low
+        cdef const double* high = self.population.high
         cdef double squared, total = 0
         if self.population.n_fronts == 0:
             return 0
+        self.population.find_bounds()
+        for k in range(m):
+            if worst[k] - high[k] > penalty_gap(high[k] - low[k]):
+                worst[k] = high[k]
         # Only the newcomer can have joined the first front, once the first sample is taken.
         for slot in range(self.population.slots):
             if self.population.first_front[slot] and (slot == self.population.newest_slot
                                                       or self.taken == 0):
                 for k in range(m):
-                    worst[k] = max(worst[k], rows[slot * m + k])
+                    worst[k] = max(worst[k], min(rows[slot * m + k], high[k]))
         for slot in range(self.population.slots):
             if self.population.first_front[slot]:
                 squared = 0
                 for k in range(m):
-                    squared += (worst[k] - rows[slot * m + k]) ** 2
+                    squared += max(worst[k] - in_range(rows[slot * m + k]), 0.0) ** 2
                 total += sqrt(squared)
         self.sample_at[at] = self.sample_at[at + self.window] = total
         self.taken += 1

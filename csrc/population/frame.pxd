@@ -16,6 +16,7 @@ cdef class Frame(Arena):
     cdef Py_ssize_t slots, m
     cdef double* low
     cdef double* span
+    cdef double* reach
     cdef double* rows
     cdef int64_t* seen
     cdef int64_t version

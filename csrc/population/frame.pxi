@@ -1,4 +1,7 @@
-"""Objective vectors normalized to a box, redone only when the box moves."""
+"""Objective vectors normalized to a box, redone only when the box moves.
+
+All penalties come out at one place far beyond the box, and every result is finite.
+"""
 
 cimport cython
 from libc.string cimport memset
@@ -10,6 +13,7 @@ cdef class Frame(Arena):
         self.slots, self.m = slots, m
         self.low = <double*>self.zeros(m, sizeof(double))
         self.span = <double*>self.zeros(m, sizeof(double))
+        self.reach = <double*>self.zeros(m, sizeof(double))
         self.rows = <double*>self.zeros(slots * m, sizeof(double))
         self.seen = <int64_t*>self.zeros(slots, sizeof(int64_t))
 
@@ -22,6 +26,7 @@ cdef class Frame(Arena):
             span = high[k] - low[k] if high[k] > low[k] else 1
             moved |= low[k] != self.low[k] or span != self.span[k]
             self.low[k], self.span[k] = low[k], span
+            self.reach[k] = min(penalty_gap(span), 1e100 * span)
         if moved:
             self.version += 1
             memset(self.seen, 0, self.slots * sizeof(int64_t))
@@ -32,8 +37,10 @@ cdef class Frame(Arena):
 
     cdef void normalize(self, const double* raw, double* out) noexcept nogil:
         cdef Py_ssize_t k
+        cdef double above
         for k in range(self.m):
-            out[k] = (raw[k] - self.low[k]) / self.span[k]
+            above = in_range(raw[k]) - self.low[k]
+            out[k] = max(min(above, self.reach[k]) / self.span[k], -1e100)
 
     cdef Members members(self, const int64_t* stamps) noexcept nogil:
         return Members(self.rows, stamps, self.slots, self.version)

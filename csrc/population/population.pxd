@@ -1,2 +1,3 @@
+include "population/penalties.pxd"
 include "population/frame.pxd"
 include "population/ranked.pxd"

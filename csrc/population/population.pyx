@@ -4,5 +4,6 @@ cimport numpy as cnp
 
 cnp.import_array()
 
+include "population/penalties.pxi"
 include "population/frame.pxi"
 include "population/ranked.pxi"

@@ -19,6 +19,7 @@ cdef class Population(Arena):
     cdef int* queue
     cdef double* low
     cdef double* high
+    cdef double* column
     cdef bint bounds_known
     cdef int scaling
     cdef Frame frame

@@ -1,6 +1,7 @@
 """A steady-state population: size + 1 slots, with Pareto ranks that are kept up to date.
 
-Members never move. Infeasible members have no rank, and take no part in normalization.
+Members never move. Infeasible members have no rank. Neither they nor penalties take part in
+normalization.
 """
 
 cimport cython
@@ -16,6 +17,11 @@ SCALINGS = ("population", "front")
 
 cdef enum:
     BY_POPULATION, BY_FRONT
+
+
+cdef inline bint is_narrow(double low, double high) noexcept nogil:
+    """Then there is no penalty, and bounds can be kept up without a look at every member."""
+    return high - low <= penalty_gap(0) and in_range(low) == low and in_range(high) == high
 
 
 @cython.final
@@ -35,6 +41,7 @@ cdef class Population(Arena):
         self.front_sizes = <int*>self.zeros(slots + 1, sizeof(int))
         self.words = <uint64_t*>self.take(2 * (slots // 64 + 1), sizeof(uint64_t))
         self.low, self.high = self.doubles(m), self.doubles(m)
+        self.column = self.doubles(slots)
         for k in range(m):
             self.low[k], self.high[k] = INFINITY, -INFINITY
         self.frame = Frame(slots, m)
@@ -58,6 +65,7 @@ cdef class Population(Arena):
         for k in range(self.m):
             self.transposed[k * self.stride + slot] = point[k]
             self.low[k], self.high[k] = min(self.low[k], point[k]), max(self.high[k], point[k])
+            self.bounds_known &= is_narrow(self.low[k], self.high[k])
         self.rank_newest()
         if self.scaling == BY_FRONT:
             self.bounds_known = False
@@ -121,19 +129,26 @@ cdef class Population(Arena):
         return worst
 
     cdef void find_bounds(self) noexcept nogil:
-        cdef Py_ssize_t k, slot
+        cdef Py_ssize_t k, slot, count
         cdef int deepest = 0 if self.scaling == BY_FRONT else self.n_fronts
         cdef double low, high
         if self.bounds_known:
             return
+        self.bounds_known = True
         for k in range(self.m):
             low, high = INFINITY, -INFINITY
             for slot in range(self.slots):
                 if 0 <= self.ranks[slot] <= deepest:
                     low = min(low, self.transposed[k * self.stride + slot])
                     high = max(high, self.transposed[k * self.stride + slot])
+            if low <= high and not is_narrow(low, high):
+                self.bounds_known, count = False, 0
+                for slot in range(self.slots):
+                    self.column[count] = in_range(self.transposed[k * self.stride + slot])
+                    count += 0 <= self.ranks[slot] <= deepest
+                low = in_range(low)
+                high = ordinary_top(self.column, count, low, in_range(high))
             self.low[k], self.high[k] = low, high
-        self.bounds_known = True
 
     cdef void normalize(self, Frame frame) noexcept nogil:
         self.find_bounds()

@@ -4,6 +4,8 @@ from pyindicators._types import Floats, Indices
 
 SCALINGS: tuple[str, ...]
 
+def tamed(objectives: Floats) -> Floats: ...
+
 class Population:
     size: int
     count: int

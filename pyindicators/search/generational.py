@@ -4,6 +4,7 @@ from abc import abstractmethod
 
 import numpy as np
 
+from pyindicators._core.population import tamed
 from pyindicators._core.problems import Evaluator
 from pyindicators._types import Floats, Indices
 from pyindicators.search.base import Members, Search, Setting, State, joined
@@ -23,7 +24,10 @@ class GenerationalSearch(Search):
 
     @abstractmethod
     def select(self, F: Floats) -> Indices:
-        """Choose `size` of more than that many feasible points; best first, for a tournament."""
+        """Choose `size` of more than that many feasible points; best first, for a tournament.
+
+        Penalties have been pulled in, and no difference of two values overflows.
+        """
 
     @property
     def n_evals(self) -> int:
@@ -82,11 +86,10 @@ class GenerationalSearch(Search):
     def _survivors(self) -> Members:
         pool = joined(self._parents, *self._children)
         feasible = pool.take(pool.violation == 0) if pool.violation.any() else pool
-        self.memory["ideal"] = np.minimum(
-            self.memory["ideal"], feasible.F.min(axis=0, initial=np.inf)
-        )
+        F = tamed(feasible.F)
+        self.memory["ideal"] = np.minimum(self.memory["ideal"], F.min(axis=0, initial=np.inf))
         if len(feasible.X) > self.size:
-            return feasible.take(self.select(feasible.F))
+            return feasible.take(self.select(F))
         return pool.take(np.argsort(pool.violation, kind="stable")[: self.size])
 
 
