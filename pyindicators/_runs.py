@@ -1,0 +1,112 @@
+"""Several runs' points as one checked array, and what the attainment kernels make of it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from pyindicators._core import attainment
+from pyindicators._core.support import as_floats, as_points
+from pyindicators._types import ArrayLike, Floats, Indices, Maximize
+
+
+@dataclass(frozen=True)
+class Runs:
+    """Points to be minimized, run after run. A run may have none."""
+
+    points: Floats
+    run_of: Indices
+    count: int
+
+    @classmethod
+    def checked(cls, runs: Iterable[ArrayLike], name: str, maximize: Maximize) -> "Runs":
+        if not isinstance(runs, Iterable):
+            raise ValueError(f"{name} must be a sequence of arrays, one for each run")
+        return cls.joined(
+            [
+                as_points(run, f"{name}[{i}]", maximize, allow_empty=True)
+                for i, run in enumerate(runs)
+            ]
+        )
+
+    @classmethod
+    def joined(cls, runs: list[Floats]) -> "Runs":
+        if not runs:
+            raise ValueError("at least one run is needed")
+        widths = sorted({run.shape[1] for run in runs} - {0}) or [0]
+        if len(widths) > 1:
+            raise ValueError(f"the runs differ in their number of objectives: {widths}")
+        return cls(
+            np.concatenate([run.reshape(len(run), widths[0]) for run in runs]),
+            np.repeat(np.arange(len(runs), dtype=np.intp), [len(run) for run in runs]),
+            len(runs),
+        )
+
+    @property
+    def n_obj(self) -> int:
+        return self.points.shape[1]
+
+    def split(self) -> list[Floats]:
+        return np.split(self.points, np.searchsorted(self.run_of, np.arange(1, self.count)))
+
+    def levels(self, percentiles: ArrayLike) -> Indices:
+        """The least number of runs, at least 1, that makes up each percentage."""
+        shares = as_floats(percentiles, "percentiles").ravel()
+        if not ((shares >= 0) & (shares <= 100)).all():
+            raise ValueError(f"percentiles must be from 0 to 100, not {percentiles!r}")
+        # The margin lets 100 / 3, rounded either way, mean one run in three.
+        return np.maximum(np.ceil(shares * self.count / 100 - 2**-26), 1).astype(np.intp)
+
+    def table(self, levels: Indices, spare_columns: int = 0) -> tuple[Floats, list[Floats]]:
+        """The corners of the distinct levels in one array, and a view of each level asked for."""
+        if self.n_obj not in (2, 3):
+            raise ValueError(f"attainment surfaces need 2 or 3 objectives, not {self.n_obj}")
+        distinct, places = np.unique(levels, return_inverse=True)
+        if not len(distinct):
+            return np.empty((0, self.n_obj + spare_columns)), []
+        rows, sizes = attainment.surfaces(
+            self.points, self.run_of, self.count, distinct, spare_columns
+        )
+        views = np.split(rows, sizes.cumsum()[:-1])
+        return rows, [views[place] for place in places]
+
+    def surfaces(self, levels: ArrayLike | None = None) -> list[Floats]:
+        wanted = np.arange(1, self.count + 1) if levels is None else levels
+        return self.table(np.asarray(wanted, dtype=np.intp))[1]
+
+    def attaining(self, goals: Floats) -> Indices:
+        """The number of runs that attain each goal."""
+        return attainment.count_attaining(
+            self.points, self.run_of, self.count, np.ascontiguousarray(goals)
+        )
+
+
+def pooled_surfaces(a: Runs, b: Runs) -> list[Floats]:
+    """Every level of two groups of runs taken together, in two objectives."""
+    both = Runs.joined(a.split() + b.split())
+    if both.n_obj != 2:
+        raise ValueError(f"attainment differences need 2 objectives, not {both.n_obj}")
+    return both.surfaces()
+
+
+def difference_rectangles(a: Runs, b: Runs) -> tuple[Floats, Floats, Indices]:
+    """Rectangles that some runs attain but not all: corners, and the lead of `a` in each.
+
+    The lead is the difference of the shares times both numbers of runs, so it is exact.
+    """
+    bands = [_band(*pair) for pair in pairwise(pooled_surfaces(a, b))]
+    rectangles = np.concatenate(bands)
+    lower = rectangles[:, :2].copy()
+    return lower, rectangles[:, 2:], a.attaining(lower) * b.count - b.attaining(lower) * a.count
+
+
+def _band(outer: Floats, inner: Floats) -> Floats:
+    """What one staircase attains and the next does not, cut at every y of either, from the top."""
+    bottom = np.union1d(outer[:, 1], inner[:, 1])[::-1]
+    left, right = (
+        np.append(corners[:, 0], np.inf)[np.searchsorted(-corners[:, 1], -bottom)]
+        for corners in (outer, inner)
+    )
+    top = np.append(np.inf, bottom)[:-1]
+    return np.column_stack([left, bottom, right, top])[(left < right) & (bottom < top)]
