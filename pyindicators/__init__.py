@@ -29,6 +29,10 @@ _EXPORTS = {
     "algorithms.registry": "get_algorithm",
     "archive": "Archive",
     "assignment": "linear_assignment",
+    "attainment": (
+        "attainment_difference attainment_probability attainment_surfaces vorobev_deviation "
+        "vorobev_expectation"
+    ),
     "dominance": "is_nondominated pareto_rank",
     "indicators.combined": "CombinedIndicator",
     "indicators.distance": (

@@ -30,6 +30,13 @@ from pyindicators.algorithms.nsga3 import NSGA3 as NSGA3
 from pyindicators.algorithms.registry import get_algorithm as get_algorithm
 from pyindicators.archive import Archive as Archive
 from pyindicators.assignment import linear_assignment as linear_assignment
+from pyindicators.attainment import (
+    attainment_difference as attainment_difference,
+    attainment_probability as attainment_probability,
+    attainment_surfaces as attainment_surfaces,
+    vorobev_deviation as vorobev_deviation,
+    vorobev_expectation as vorobev_expectation,
+)
 from pyindicators.dominance import is_nondominated as is_nondominated, pareto_rank as pareto_rank
 from pyindicators.indicators.combined import CombinedIndicator as CombinedIndicator
 from pyindicators.indicators.distance import (
