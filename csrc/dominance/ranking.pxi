@@ -111,23 +111,35 @@ def pareto_rank(cnp.ndarray points, int workers):
     return result
 
 
-def is_nondominated(cnp.ndarray points, bint keep_copies, int workers):
-    cdef Py_ssize_t i, k, n = points.shape[0], m = points.shape[1]
-    cdef Worker worker = Worker.__new__(Worker)
-    cdef cnp.ndarray result = new_vector(n, cnp.NPY_BOOL)
-    cdef cnp.npy_bool* out = <cnp.npy_bool*>cnp.PyArray_DATA(result)
-    cdef const double* rows = data(points)
+cdef int* first_fronts(const double* rows, Py_ssize_t n, Py_ssize_t m, int count, bint keep_copies,
+                       Worker worker, int workers) except NULL:
+    """Ranks capped at a small `count`. Without `keep_copies`, so are a point's later copies."""
+    cdef Py_ssize_t i, k, kept
     cdef int* alive = worker.ints(n)
+    cdef int* ranks = worker.ints(n)
     cdef double* left
+    if count > 1:
+        return ranks_of(rows, n, m, count, keep_copies, worker, workers)
     with nogil:
         for i in range(n):
-            alive[i] = <int>i
-        n = cull(rows, alive, n, m)
-        left = worker.doubles(n * m)
-        for i in range(n):
+            alive[i], ranks[i] = <int>i, 1
+        kept = cull(rows, alive, n, m)
+        left = worker.doubles(kept * m)
+        for i in range(kept):
             for k in range(m):
                 left[i * m + k] = rows[alive[i] * m + k]
-    cdef int* ranks = ranks_of(left, n, m, 1, keep_copies, worker, workers)
+    cdef int* found = ranks_of(left, kept, m, 1, keep_copies, worker, workers)
+    for i in range(kept):
+        ranks[alive[i]] = found[i]
+    return ranks
+
+
+def is_nondominated(cnp.ndarray points, bint keep_copies, int workers):
+    cdef Py_ssize_t i, n = points.shape[0], m = points.shape[1]
+    cdef Worker worker = Worker.__new__(Worker)
+    cdef int* ranks = first_fronts(data(points), n, m, 1, keep_copies, worker, workers)
+    cdef cnp.ndarray result = new_vector(n, cnp.NPY_BOOL)
+    cdef cnp.npy_bool* out = <cnp.npy_bool*>cnp.PyArray_DATA(result)
     for i in range(n):
-        out[alive[i]] = ranks[i] == 0
+        out[i] = ranks[i] == 0
     return result
