@@ -4,6 +4,7 @@ import click
 
 from pyindicators._files import check_writable
 from pyindicators.cli import _options
+from pyindicators.io.writing import check_table_output
 from pyindicators.plot import _picture_format, _save_front
 from pyindicators.problems.benchmark import FRONT_METHODS
 from pyindicators.problems.registry import get_problem
@@ -29,9 +30,9 @@ def command(
 ) -> None:
     """Write points of the true front of a test PROBLEM."""
     found = get_problem(problem, **_options.settings(problem_option, n_obj=n_obj, n_var=n_var))
-    for path in filter(None, (out, plot)):
-        check_writable(path)
+    check_table_output(out)
     if plot:
+        check_writable(plot)
         _picture_format(plot)
     front = found.reference_front(size, method, seed)
     _options.put_fronts([front], out)

@@ -1,62 +1,120 @@
-"""Fronts to files, so that they read back to the bit."""
+"""Fronts and tables to files, in the format that the suffix names. Numbers read back to the bit."""
 
 import io
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from importlib import import_module
 from typing import Any
 
 import numpy as np
 
 from pyindicators._core.support import as_points
-from pyindicators._files import PathLike, replacing
+from pyindicators._extras import require
+from pyindicators._files import PathLike, check_writable, format_of, replacing
 from pyindicators._types import ArrayLike, Floats
+from pyindicators.io.matlab import matlab_bytes
+from pyindicators.io.parquet import parquet_bytes
+from pyindicators.io.records import as_csv, as_words, printable
+from pyindicators.io.workbook import workbook_bytes
 
+TABLES, MATRICES = (".csv", ".tsv", ".xlsx", ".parquet"), (".npy", ".npz", ".mat")
 _COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+_EXTRAS = {".xlsx": ("openpyxl", "xlsx"), ".parquet": ("pyarrow", "parquet")}
 
 
 def write_fronts(
-    path: PathLike, fronts: ArrayLike | Sequence[ArrayLike], *, prefix: str = "f"
+    path: PathLike,
+    fronts: ArrayLike | Sequence[ArrayLike],
+    *,
+    prefix: str = "f",
+    names: Sequence[str] | None = None,
 ) -> None:
     """Write one set of points, or a list of sets. The file is written whole or not at all.
 
-    The suffix picks the format: .csv or .tsv with the header f1, f2, ... (or another `prefix`),
-    .npy, .npz, and otherwise rows with blank lines between sets. A further .gz, .bz2 or .xz
-    compresses it.
+    The suffix picks the format: .csv, .tsv, .xlsx or .parquet, with the header `names` or else f1,
+    f2, ... (or another `prefix`); .npy, .npz or .mat; and if it names no format, rows with blank
+    lines between sets. A further .gz, .bz2 or .xz compresses it. Any other format is refused.
+
+    >>> write_fronts("front.csv", [[1, 4], [2, 2.5]], names=["cost", "mass"])
+    >>> with open("front.csv") as written:
+    ...     written.read().split()
+    ['cost,mass', '1.0,4.0', '2.0,2.5']
     """
     if not prefix.isalpha():
         raise ValueError(f"prefix must be letters, not {prefix!r}")
+    suffix = table_format(path)
     given: Any = fronts
     several = (
         isinstance(given, list | tuple | np.ndarray) and len(given) > 0 and np.ndim(given[0]) == 2
     )
     sets = [as_points(front, "a front") for front in (given if several else [given])]
-    if len({front.shape[1] for front in sets}) > 1:
+    n_obj = sets[0].shape[1]
+    if any(front.shape[1] != n_obj for front in sets):
         raise ValueError("the fronts of one file must have the same number of objectives")
-    stem, suffix = os.path.splitext(os.fspath(path).lower())
-    compressor = _COMPRESSORS.get(suffix)
-    content = _content(sets, os.path.splitext(stem)[1] if compressor else suffix, prefix)
+    if names is not None and (isinstance(names, str) or len(names) != n_obj):
+        raise ValueError(f"names must be a list with one name for each of the {n_obj} columns")
+    if suffix in TABLES:
+        header = [f"{prefix}{k + 1}" for k in range(n_obj)] if names is None else map(str, names)
+        numbered = len(sets) > 1
+        rows = (row + [k] * numbered for k, front in enumerate(sets) for row in front.tolist())
+        write_table(path, [*header, *["set"] * numbered], rows)
+    elif suffix in MATRICES:
+        write_bytes(path, matlab_bytes(sets) if suffix == ".mat" else _numpy_bytes(sets, suffix))
+    else:
+        write_bytes(path, "".join(f"{line}\n" for line in text_lines(sets, names)).encode())
+
+
+def write_table(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Cells may be numbers, text or None. Text stays text."""
+    suffix = table_format(path)
+    if suffix in MATRICES:
+        try:
+            numbers = np.array(list(rows), dtype=float)
+        except (TypeError, ValueError):
+            raise ValueError(f"a {suffix} file holds only numbers; use .csv") from None
+        write_fronts(path, numbers)
+    elif suffix in _EXTRAS:
+        write_bytes(path, (workbook_bytes if suffix == ".xlsx" else parquet_bytes)(header, rows))
+    elif suffix:
+        write_bytes(path, as_csv([header, *rows], "," if suffix == ".csv" else "\t").encode())
+    else:
+        write_bytes(path, as_words([header, *rows]).encode())
+
+
+def write_bytes(path: PathLike, content: bytes) -> None:
+    compressor = _COMPRESSORS.get(os.path.splitext(path)[1].lower())
     with replacing(path) as stream:
         stream.write(import_module(compressor).compress(content) if compressor else content)
 
 
-def text_lines(sets: list[Floats], delimiter: str = " ", prefix: str = "f") -> Iterator[str]:
-    numbered = len(sets) > 1 and delimiter != " "
-    if delimiter != " ":
-        yield delimiter.join(
-            [f"{prefix}{k + 1}" for k in range(sets[0].shape[1])] + ["set"] * numbered
-        )
+def table_format(path: PathLike) -> str:
+    """The suffix under any compression; "" for plain text."""
+    stem, last = os.path.splitext(path)
+    suffix = format_of(stem if last.lower() in _COMPRESSORS else path, TABLES + MATRICES)
+    if suffix in _EXTRAS:
+        require(*_EXTRAS[suffix])
+    return suffix
+
+
+def check_table_output(path: PathLike | None) -> None:
+    """Fail before long work, not after it. None and "-" stand for standard output."""
+    if path is not None and path != "-":
+        check_writable(path)
+        table_format(path)
+
+
+def text_lines(sets: list[Floats], names: Sequence[str] | None = None) -> Iterator[str]:
+    """moocore's format, in which names can only be a comment."""
+    if names is not None:
+        yield f"# {printable(as_words([names])).rstrip()}"
     for number, front in enumerate(sets):
-        if number and not numbered:
+        if number:
             yield ""
         for row in front.tolist():
-            yield delimiter.join(map(repr, row + [number] * numbered))
+            yield " ".join(map(repr, row))
 
 
-def _content(sets: list[Floats], suffix: str, prefix: str) -> bytes:
-    if suffix not in (".npy", ".npz"):
-        lines = text_lines(sets, {".csv": ",", ".tsv": "\t"}.get(suffix, " "), prefix)
-        return "".join(f"{line}\n" for line in lines).encode()
+def _numpy_bytes(sets: list[Floats], suffix: str) -> bytes:
     buffer = io.BytesIO()
     if suffix == ".npz":
         np.savez(buffer, *sets)
