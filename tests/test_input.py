@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+from collections import deque
 from pathlib import Path
 
 import numpy as np
@@ -31,6 +32,30 @@ ALONE = [
     "solow_polasky",
     "solow_polasky_contributions",
 ]
+HIDDEN = np.ma.masked_equal(POINTS, POINTS[5, 0])
+
+
+class Records(np.ma.MaskedArray):
+    pass
+
+
+class Variable:
+    """As netCDF's."""
+
+    def __array__(self, dtype=None, copy=None):
+        return HIDDEN
+
+
+MASKED = [
+    HIDDEN,
+    list(HIDDEN),
+    tuple(HIDDEN),
+    deque(HIDDEN),
+    [[1, 2, 3], *HIDDEN],
+    [list(row) for row in HIDDEN],
+    HIDDEN.view(Records),
+    Variable(),
+]
 EVERY = [*SECOND_ARGUMENT, *ALONE, "select_subset"]
 
 
@@ -54,6 +79,8 @@ def test_any_container_gives_the_same_and_is_left_alone(name, tmp_path):
         POINTS.copy(),
         POINTS.tolist(),
         POINTS.astype(int),
+        tuple(map(tuple, POINTS.astype(int).tolist())),
+        list(np.ma.array(POINTS, mask=False)),
         POINTS.astype(">f4"),
         np.asfortranarray(POINTS),
         strided,
@@ -78,12 +105,29 @@ def test_bad_points_are_named(name):
         ([[1, 2, 3], [1, 2]], "rectangular"),
         (POINTS.astype(str), "real numbers"),
         (POINTS * 1j, "real numbers"),
-        (np.ma.masked_equal(POINTS, POINTS[0, 0]), "masked"),
+        ([[10**400, 1, 1]], "real numbers"),
+        *[(form, "masked") for form in MASKED],
     ]:
         with pytest.raises(ValueError, match=cause):
             call(name, points)
     with pytest.raises(ValueError, match="maximize"):
         call(name, POINTS, maximize=[True, False])
+
+
+@pytest.mark.parametrize("name", [name for name in SECOND_ARGUMENT if "hypervolume" not in name])
+def test_a_masked_second_set_is_refused(name):
+    for form in MASKED:
+        with pytest.raises(ValueError, match="masked"):
+            getattr(pi, name)(POINTS, form)
+
+
+def test_every_form_of_maximize_means_the_same():
+    flags = np.array([True, False, True])
+    expected = pi.igd_plus(POINTS * [-1, 1, -1], OTHERS * [-1, 1, -1])
+    for form in (flags, flags.tolist(), tuple(flags), [1, 0, 1], np.repeat(flags, 2)[::2]):
+        assert pi.igd_plus(POINTS, OTHERS, maximize=form) == expected
+    for form in (True, np.True_, 1, np.array(True), [True] * 3):
+        assert pi.igd_plus(POINTS, OTHERS, maximize=form) == pi.igd_plus(-POINTS, -OTHERS)
 
 
 @pytest.mark.parametrize("name", SECOND_ARGUMENT)

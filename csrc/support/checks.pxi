@@ -1,37 +1,14 @@
 """The door: turns user input into contiguous float64 minimization arrays, or a clear error."""
 
 cimport numpy as cnp
+from cpython.float cimport PyFloat_Check
+from cpython.long cimport PyLong_CheckExact
 from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY
 
 from .vector cimport kernels
 
-import operator
-import os
-
 import numpy as np
-
-
-cpdef cnp.ndarray as_floats(values, str name):
-    """A contiguous float64 array of any shape. It may be the caller's own: never write to it."""
-    if (
-        cnp.PyArray_CheckExact(values)
-        and cnp.PyArray_TYPE(values) == cnp.NPY_DOUBLE
-        and cnp.PyArray_ISCARRAY_RO(values)
-    ):
-        return values
-    if getattr(type(values), "__name__", "") == "MaskedArray" and np.ma.is_masked(values):
-        raise ValueError(f"{name} has masked entries; fill or drop them first")
-    try:
-        array = np.asarray(values)
-    except ValueError as error:
-        raise ValueError(f"{name} must be a rectangular array of numbers: {error}") from None
-    if array.dtype.kind not in "fiubO":
-        raise ValueError(f"{name} must hold real numbers, not {array.dtype.name} values")
-    try:
-        return np.array(array, dtype=np.float64, order="C")
-    except (TypeError, ValueError, OverflowError) as error:
-        raise ValueError(f"{name} must hold real numbers: {error}") from None
 
 
 cdef int check_values(cnp.ndarray array, str name, bint finite) except -1:
@@ -46,23 +23,6 @@ cdef int check_values(cnp.ndarray array, str name, bint finite) except -1:
     first = np.argwhere(places)[0]
     where = f"row {first[0]}, column {first[1]}" if array.ndim == 2 else f"position {first[0]}"
     raise ValueError(f"{name} has {what} at {where}")
-
-
-cpdef cnp.ndarray orient(cnp.ndarray array, maximize):
-    """Negate the maximized objectives, in a copy."""
-    if maximize is False:
-        return array
-    return np.where(as_directions(maximize, array.shape[array.ndim - 1]), -array, array)
-
-
-cpdef cnp.ndarray as_directions(maximize, Py_ssize_t n_obj):
-    flags = np.asarray(maximize)
-    # Integers other than 0 and 1 are likely signs or column numbers.
-    if flags.dtype.kind not in "biu" or not ((flags == 0) | (flags == 1)).all():
-        raise ValueError(f"maximize must be a bool or one bool per objective, not {maximize!r}")
-    if flags.ndim and n_obj and flags.shape != (n_obj,):
-        raise ValueError(f"maximize has shape {flags.shape}, but there are {n_obj} objectives")
-    return np.full(n_obj, flags if n_obj else False, dtype=bool)
 
 
 cpdef cnp.ndarray as_points(values, str name="points", maximize=False, Py_ssize_t n_obj=0,
@@ -88,6 +48,8 @@ cpdef cnp.ndarray as_points(values, str name="points", maximize=False, Py_ssize_
 
 cpdef cnp.ndarray as_point(values, str name, maximize, Py_ssize_t n_obj, bint finite=False):
     """One point; a single number stands for every objective. n_obj of 0 accepts any length."""
+    if PyFloat_Check(values) or PyLong_CheckExact(values):
+        values = [values] * max(n_obj, 1)
     cdef cnp.ndarray array = as_floats(values, name)
     if array.ndim == 0:
         array = np.full(max(n_obj, 1), array)
@@ -153,16 +115,10 @@ def as_outcome(value, cnp.ndarray signs):
     cdef Py_ssize_t k, m = signs.shape[0]
     cdef cnp.ndarray row = new_matrix(1, m)
     cdef const double* given = data(row)
-    if (cnp.PyArray_CheckExact(value) and cnp.PyArray_TYPE(value) == cnp.NPY_DOUBLE
-            and cnp.PyArray_ISCARRAY_RO(value) and cnp.PyArray_NDIM(value) == 1
+    if (is_plain_array(value, cnp.NPY_DOUBLE) and cnp.PyArray_NDIM(value) == 1
             and cnp.PyArray_DIM(value, 0) == m):
         given = data(value)
-    elif (type(value) is tuple or type(value) is list) and len(value) == m:
-        for k in range(m):
-            if not isinstance(value[k], float):
-                return None
-            data(row)[k] = value[k]
-    else:
+    elif not read_row(value, m, data(row)):
         return None
     for k in range(m):
         if not abs(given[k]) < INFINITY:
@@ -181,41 +137,3 @@ def first_failure(cnp.ndarray objectives, cnp.ndarray violations):
             if not abs(data(objectives)[i * m + k]) < INFINITY:
                 return i
     return -1
-
-
-cpdef as_count(value, str name, minimum=1, maximum=None):
-    try:
-        if isinstance(value, bool):
-            raise TypeError
-        whole = isinstance(value, float) and value.is_integer()
-        count = int(value) if whole else operator.index(value)
-    except TypeError:
-        raise ValueError(f"{name} must be a whole number, not {value!r}") from None
-    if count < minimum:
-        raise ValueError(f"{name} must be at least {minimum}, not {count}")
-    if maximum is not None and count > maximum:
-        raise ValueError(f"{name} must be at most {maximum:,}, not {count:,}")
-    return count
-
-
-def as_real(value, str name, double low=0, double high=INFINITY, bint above=False):
-    """A finite number from low (or above it) to high."""
-    cdef double number
-    try:
-        number = value
-    except (TypeError, OverflowError):
-        raise ValueError(f"{name} must be a number, not {value!r}") from None
-    if not (low <= number <= high and abs(number) < INFINITY) or (above and number == low):
-        rule = f"{'above' if above else 'at least'} {low:g}"
-        rule += f" and at most {high:g}" if high < INFINITY else " and finite"
-        raise ValueError(f"{name} must be {rule}, not {value!r}")
-    return number
-
-
-def as_workers(workers):
-    count = as_count(workers, "workers", -1)
-    if count == 0:
-        raise ValueError("workers must be a positive number, or -1 for all cores, not 0")
-    if count > 0:
-        return min(count, 1024)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -7,4 +7,6 @@ cnp.import_array()
 include "support/arena.pxi"
 include "support/parallel.pxi"
 include "support/sorting.pxi"
+include "support/conversion.pxi"
 include "support/checks.pxi"
+include "support/scalars.pxi"
