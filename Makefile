@@ -1,34 +1,36 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
-PIP := $(BIN)/pip install --quiet
+PIP := $(BIN)/pip install
+STEP := $(CURDIR)/.ci/step
+PYTHONS ?= python3.11 python3.12 python3.13
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 FUZZ_SECONDS ?= 120
 
-.PHONY: build test lint demo bench wheel check-wheel sanitize fuzz clean
+.PHONY: build test lint demo bench wheel check-wheel versions cross sanitize fuzz clean
 
 # Left alone, setuptools compiles afresh in a temporary folder for every install and wheel.
 KEEP_OBJECTS := DIST_EXTRA_CONFIG=$(CURDIR)/.ci/keep-objects.cfg
 
 $(VENV)/.created: pyproject.toml
-	$(PYTHON) -m venv $(VENV)
-	$(PIP) "setuptools>=77" "Cython>=3.1" "numpy>=2.0"
-	touch $@
+	@$(STEP) "Creating the environment $(VENV)" $(PYTHON) -m venv $(VENV)
+	@$(STEP) "Installing the build tools" $(PIP) "setuptools>=77" "Cython>=3.1" "numpy>=2.0"
+	@touch $@
 
 $(VENV)/.compiled: $(VENV)/.created setup.py $(shell find csrc -type f)
-	$(KEEP_OBJECTS) $(BIN)/python setup.py --quiet build_ext --inplace
-	touch $@
+	@$(KEEP_OBJECTS) $(STEP) "Compiling the kernels" $(BIN)/python setup.py --quiet build_ext --inplace
+	@touch $@
 
 $(VENV)/.installed: $(VENV)/.created | $(VENV)/.compiled
-	$(KEEP_OBJECTS) $(PIP) --no-build-isolation --editable ".[plot]"
-	touch $@
+	@$(KEEP_OBJECTS) $(STEP) "Installing the package" $(PIP) --no-build-isolation --editable ".[plot]"
+	@touch $@
 
 # The dependencies of one extra, without building the package again.
 $(VENV)/.extra-%: $(VENV)/.created
-	$(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb')) \
+	@$(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb')) \
 		['project']['optional-dependencies']['$*'], sep='\n')" > $@.txt
-	$(PIP) --requirement $@.txt
-	touch $@
+	@$(STEP) "Installing what '$*' needs" $(PIP) --requirement $@.txt
+	@touch $@
 
 build: $(VENV)/.compiled $(VENV)/.installed
 
@@ -40,10 +42,12 @@ lint: build $(VENV)/.extra-lint
 	$(BIN)/ruff format --check .
 	PATH="$(BIN):$$PATH" cython-lint $$(find csrc -name "*.pyx" -o -name "*.px[di]")
 	$(BIN)/mypy
+	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 
 demo: build
-	mkdir -p demo
-	$(BIN)/pyindicators run wfg4 --algorithm mihps --n-obj 3 --max-evals 50000 --seed 1 \
+	@echo "Running MIHPS on WFG4"
+	@mkdir -p demo
+	@$(BIN)/pyindicators run wfg4 --algorithm mihps --n-obj 3 --max-evals 50000 --seed 1 \
 		--out demo/front.csv --plot demo/front.png
 
 bench: build $(VENV)/.extra-bench
@@ -65,6 +69,12 @@ check-wheel: build $(VENV)/.extra-release
 	! git ls-files csrc pyindicators setup.py | grep -vxFf build/check/listed
 	PATH="$(BIN):$$PATH" auditwheel repair --wheel-dir build/check build/check/*-linux_*.whl
 	PYTHON=$(PYTHON) .ci/try-install $(CURDIR)/build/check/*manylinux*.whl
+
+versions:
+	.ci/try-versions $(PYTHONS)
+
+cross: build $(VENV)/.extra-cross
+	PATH="$(BIN):$$PATH" .ci/cross
 
 sanitize: build $(VENV)/.extra-test
 	mkdir -p build/sanitize

@@ -1,3 +1,5 @@
+import inspect
+import re
 import signal
 
 import pytest
@@ -31,3 +33,11 @@ def ctrl_c_interrupts():
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     yield
     signal.signal(signal.SIGINT, before)
+
+
+def pytest_itemcollected(item):
+    """Marks what `make cross` runs under emulation."""
+    names = getattr(getattr(item, "function", None), "__globals__", {})
+    source = inspect.getsource(item.function) if names else ""
+    if "level" in getattr(item, "fixturenames", ()) or re.search(r"twin|vector\.", source):
+        item.add_marker("kernel")
