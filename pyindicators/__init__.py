@@ -33,6 +33,7 @@ _EXPORTS = {
         "attainment_difference attainment_probability attainment_surfaces vorobev_deviation "
         "vorobev_expectation"
     ),
+    "choice": "choose",
     "dominance": "is_nondominated pareto_rank",
     "indicators.combined": "CombinedIndicator",
     "indicators.distance": (

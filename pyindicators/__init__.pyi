@@ -37,6 +37,7 @@ from pyindicators.attainment import (
     vorobev_deviation as vorobev_deviation,
     vorobev_expectation as vorobev_expectation,
 )
+from pyindicators.choice import choose as choose
 from pyindicators.dominance import is_nondominated as is_nondominated, pareto_rank as pareto_rank
 from pyindicators.indicators.combined import CombinedIndicator as CombinedIndicator
 from pyindicators.indicators.distance import (
