@@ -1,0 +1,12 @@
+"""Sets that grow a point at a time: archives, their hypervolume, and boxes."""
+
+cimport numpy as cnp
+
+cnp.import_array()
+
+include "archive/rows.pxi"
+include "archive/tree.pxi"
+include "archive/bounds.pxi"
+include "archive/boxes.pxi"
+include "archive/running_volume.pxi"
+include "archive/front.pxi"

@@ -1,0 +1,115 @@
+"""Every distinct nondominated point seen so far, with its item and the hypervolume of them all."""
+
+cimport cython
+cimport numpy as cnp
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport INFINITY, fabs
+
+from .support cimport Arena, data
+
+
+@cython.final
+cdef class Front(Arena):
+    """Points come as the user has them, and are minimized after a product with `signs`."""
+
+    cdef Py_ssize_t m
+    cdef cnp.ndarray signs
+    cdef Tree tree  # of points, each followed by its serial number
+    cdef RunningVolume running  # None without a reference point
+    cdef double* point
+    cdef readonly long long serial  # how many points were ever taken
+    cdef readonly dict items  # by serial number, and so in order of arrival; empty if none came
+
+    def __cinit__(self, cnp.ndarray signs, ref):
+        self.m, self.signs, self.items = signs.shape[0], signs, {}
+        self.tree, self.point = Tree(self.m, self.m + 1), self.doubles(self.m + 1)
+        self.running = None if ref is None else RunningVolume(ref)
+
+    def __len__(self):
+        return self.tree.root.size
+
+    @property
+    def volume(self):
+        return 0.0 if self.running is None else self.running.value()
+
+    def terms(self):
+        """The hypervolume as a sum and its rounding error."""
+        return (0.0, 0.0) if self.running is None else (self.running.total, self.running.error)
+
+    def rows(self):
+        """The minimized points in no order, each followed by its serial number."""
+        cdef Rows rows = new_rows(self.m + 1)
+        self.tree.gather(self.tree.root, rows)
+        return rows.array()
+
+    def offer(self, values, item):
+        """Whether the point was taken; None unless it is plainly one point of finite numbers."""
+        cdef Py_ssize_t k, m = self.m
+        if (cnp.PyArray_CheckExact(values) and cnp.PyArray_TYPE(values) == cnp.NPY_DOUBLE
+                and cnp.PyArray_NDIM(values) == 1 and cnp.PyArray_DIM(values, 0) == m
+                and cnp.PyArray_ISBEHAVED_RO(values)):
+            for k in range(m):
+                self.point[k] = (<double*>cnp.PyArray_GETPTR1(values, k))[0]
+        elif (type(values) is list or type(values) is tuple) and len(values) == m:
+            for k in range(m):
+                value = values[k]
+                if not isinstance(value, float):
+                    return None
+                self.point[k] = value
+        else:
+            return None
+        for k in range(m):
+            if not fabs(self.point[k]) < INFINITY:
+                return None
+        if self.tree.root.size and (item is None) != (not self.items):
+            return None
+        return self.admit(self.point, item, item is not None, True)
+
+    def extend(self, cnp.ndarray points, list items, terms=None):
+        """Which were taken. With `terms`, the hypervolume is set and not measured."""
+        cdef Py_ssize_t i
+        cdef list taken = []
+        for i in range(points.shape[0]):
+            PyErr_CheckSignals()
+            taken.append(self.admit(data(points) + i * self.m, None if items is None else items[i],
+                                    items is not None, terms is None))
+        if terms is not None and self.running is not None:
+            self.running.total, self.running.error = terms
+        return taken
+
+    cdef bint admit(self, const double* given, item, bint has_item, bint measure) except -1:
+        cdef Py_ssize_t i, m = self.m
+        cdef double* point = self.point
+        cdef list gone
+        for i in range(m):
+            point[i] = given[i] * data(self.signs)[i]
+        if self.tree.covers(self.tree.root, point):
+            return False
+        if has_item and (cnp.PyArray_Check(item) or type(item) is list):
+            item = item.copy()  # callers fill one buffer again and again
+        if self.running is not None:
+            if self.running.points.n > 8 * self.tree.root.size + 4096:
+                self.forget_the_dominated()
+            self.running.add(point, measure)
+        point[m] = self.serial
+        self.serial += 1
+        self.tree.take_above(point, False)
+        self.tree.insert(point)
+        if has_item:
+            self.items[self.serial - 1] = item
+            gone = []  # their finalizers run once the archive is whole again
+            for i in range(self.tree.taken.n):
+                gone.append(self.items.pop(<long long>self.tree.taken.at(i)[m]))
+        return True
+
+    cdef int forget_the_dominated(self) except -1:
+        """Keeps the memory of the running volume in proportion to the front."""
+        cdef Py_ssize_t i
+        cdef cnp.ndarray rows = self.rows()
+        cdef RunningVolume fresh = RunningVolume(self.running.ref)
+        for i in range(rows.shape[0]):
+            PyErr_CheckSignals()
+            fresh.add(data(rows) + i * (self.m + 1), False)
+        fresh.total, fresh.error = self.running.total, self.running.error
+        self.running = fresh
+        return 0

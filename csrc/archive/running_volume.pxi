@@ -1,0 +1,112 @@
+"""The hypervolume of a growing set: the sum of what each point covers anew.
+
+No term is negative and the sum keeps its rounding errors, so the total does not drift. The terms
+are the boxes of the local upper bounds while those are few; after that each point is measured
+against the whole front.
+"""
+
+cimport cython
+cimport numpy as cnp
+from libc.math cimport INFINITY, frexp, ldexp
+from libc.string cimport memcpy
+
+from .support cimport Worker, data, new_vector, view
+
+from pyindicators._core.hypervolume import improvements
+
+cdef enum:
+    BOUNDS_A_POINT = 48
+    MOST_BOUNDS = 1 << 20  # unless there are only a few a point
+
+
+cdef double box_volume(const double* low, const double* high, Py_ssize_t m) noexcept nogil:
+    """Right whenever the result is in range, though an edge or a partial product is not."""
+    cdef Py_ssize_t k
+    cdef int exponent, total = 0
+    cdef double edge, volume = 1
+    cdef bint in_range = True
+    for k in range(m):
+        if high[k] <= low[k]:
+            return 0
+        volume *= high[k] - low[k]
+        in_range &= 1e-300 < volume < INFINITY
+    if in_range:
+        return volume
+    volume = 1
+    for k in range(m):
+        edge = high[k] - low[k]
+        if edge == INFINITY:
+            edge, total = high[k] / 2 - low[k] / 2, total + 1
+        if edge == INFINITY:
+            return edge
+        volume *= frexp(edge, &exponent)
+        total += exponent
+    return ldexp(volume, total)
+
+
+@cython.final
+cdef class RunningVolume:
+    cdef cnp.ndarray ref
+    cdef Py_ssize_t m
+    cdef Bounds bounds  # None once they are too many
+    cdef Rows points  # every nondominated point, among others
+    cdef double total, error
+
+    def __cinit__(self, cnp.ndarray ref):
+        self.ref, self.m, self.bounds = ref, ref.shape[0], Bounds()
+        self.bounds.start(data(ref), self.m)
+        self.points = self.bounds.points
+
+    cdef inline double value(self) noexcept nogil:
+        return self.total + self.error if self.total < INFINITY else INFINITY
+
+    cdef inline void gain(self, double term) noexcept nogil:
+        cdef double total = self.total + term
+        self.error += min(self.total, term) - (total - max(self.total, term))
+        self.total = total
+
+    cdef Py_ssize_t add(self, const double* point, bint measure) except -1 nogil:
+        """Returns the work done. After Ctrl-C, the point has not been added."""
+        cdef Py_ssize_t i, m = self.m, n = self.points.n
+        if not is_below(point, data(self.ref), m, True):
+            return m
+        if self.bounds is not None:
+            if self.bounds.cut(point, max(min(BOUNDS_A_POINT * n + 100, MOST_BOUNDS), 12 * n)):
+                for i in range(self.bounds.tree.taken.n if measure else 0):
+                    self.gain(box_volume(self.bounds.tree.taken.at(i) + m,
+                                         self.bounds.tree.taken.at(i), m))
+                return 100 + 300 * m * self.bounds.tree.taken.n
+            self.points.n = n - 1
+            memcpy(self.points.at(0), self.points.at(n - 1), m * sizeof(double) if n > 1 else 0)
+            with gil:
+                self.bounds = None
+        with gil:
+            return self.add_to_front(point, measure)
+
+    cdef Py_ssize_t add_to_front(self, const double* point, bint measure) except -1:
+        cdef Py_ssize_t i, m = self.m
+        cdef Rows front = self.points
+        if measure:
+            for i in range(front.n):
+                if is_below(front.at(i), point, m, False):
+                    return m * (i + 1)
+            self.gain(improvements(front.array(), view(point, 1, m).copy(), self.ref, 1)[0])
+            for i in range(front.n - 1, -1, -1):
+                if is_below(point, front.at(i), m, False):
+                    front.n -= 1
+                    if i < front.n:
+                        memcpy(front.at(i), front.at(front.n), m * sizeof(double))
+        memcpy(front.append(), point, m * sizeof(double))
+        return 1000 * m * front.n if measure else m
+
+
+def history(cnp.ndarray points, cnp.ndarray ref):
+    cdef Py_ssize_t i, n = points.shape[0]
+    cdef RunningVolume volume = RunningVolume(ref)
+    cdef Worker worker = Worker()
+    cdef cnp.ndarray result = new_vector(n, cnp.NPY_DOUBLE)
+    with nogil:
+        for i in range(n):
+            worker.spend(volume.add(data(points) + i * volume.m, True))
+            data(result)[i] = volume.value()
+    return result

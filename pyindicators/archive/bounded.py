@@ -1,0 +1,81 @@
+"""The store of an archive that prunes itself to a size."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from pyindicators._types import Flags, Floats, Indices, Maximize
+from pyindicators.archive.items import Items, as_array, joined
+from pyindicators.dominance import is_nondominated
+from pyindicators.indicators.hypervolume import hypervolume
+from pyindicators.subset import _criterion, select_subset
+from pyindicators.weights import uniform_weights
+
+
+class Bounded:
+    front = None
+
+    def __init__(
+        self, size: int, by: str, ref: Floats | None, maximize: Maximize, options: dict[str, Any]
+    ) -> None:
+        self.size, self._by, self._ref = size, _criterion(by, options), ref
+        self._maximize = maximize
+        self._options = {**options, "ref": ref} if self._by == "hv" else options
+        self._weights: Floats = np.empty((0, 0))
+        self._measured: tuple[Floats, float] = (np.empty((0, 0)), 0.0)
+        self.F: Floats = np.empty((0, 0))
+        self.X: Items | None = None
+
+    def __len__(self) -> int:
+        return len(self.F)
+
+    @property
+    def n_obj(self) -> int:
+        return self.F.shape[1]
+
+    @property
+    def has_items(self) -> bool:
+        return self.X is not None
+
+    def hypervolume(self) -> float:
+        if self._ref is not None and not np.array_equal(self.F, self._measured[0]):
+            volume = hypervolume(self.F, self._ref, maximize=self._maximize)
+            self._measured = self.F.copy(), volume
+        return self._measured[1]
+
+    def add_one(self, row: Floats, item: Any) -> bool:
+        return bool(self.add(row, None if item is None else as_array([item]))[0])
+
+    def add(self, rows: Floats, items: Sequence[Any] | Items | None) -> Flags:
+        held = len(self)
+        points = np.concatenate([self.F, rows]) if held else rows
+        taken = is_nondominated(points, maximize=self._maximize, keep_duplicates=False)
+        (kept,) = taken.nonzero()
+        if len(kept) > self.size:
+            kept = kept[self._chosen(points[kept])]
+            taken[:] = False
+            taken[kept] = True
+        X = None
+        if items is not None:
+            try:
+                X = np.asarray(items)
+            except ValueError:
+                X = as_array(list(items))
+            X = (joined(self.X, X) if held and self.X is not None else X)[kept]
+        self.F, self.X = points[kept], X
+        return taken[held:]
+
+    def contents(self) -> dict[str, Any]:
+        return {"F": self.F, "X": self.X}
+
+    def restore(self, F: Floats, X: Items | None) -> None:
+        self.F, self.X = F, X
+
+    def _chosen(self, points: Floats) -> Indices:
+        options, n_obj = self._options, points.shape[1]
+        if self._by == "r2" and options.get("weights") is None:
+            if self._weights.shape != (10 * self.size, n_obj):
+                self._weights = uniform_weights(n_obj, 10 * self.size)
+            options = {**options, "weights": self._weights}
+        return select_subset(points, self.size, self._by, maximize=self._maximize, **options)
