@@ -27,12 +27,13 @@ _EXPORTS = {
     "algorithms.nsga2": "NSGA2",
     "algorithms.nsga3": "NSGA3",
     "algorithms.registry": "get_algorithm",
-    "archive": "Archive",
+    "archive": "Archive hypervolume_history",
     "assignment": "linear_assignment",
     "attainment": (
         "attainment_difference attainment_probability attainment_surfaces vorobev_deviation "
         "vorobev_expectation"
     ),
+    "boxes": "dominated_boxes nondominated_boxes",
     "choice": "choose",
     "dominance": "is_nondominated pareto_rank",
     "indicators.combined": "CombinedIndicator",

@@ -28,7 +28,7 @@ from pyindicators.algorithms.mombi3 import MOMBI3 as MOMBI3
 from pyindicators.algorithms.nsga2 import NSGA2 as NSGA2
 from pyindicators.algorithms.nsga3 import NSGA3 as NSGA3
 from pyindicators.algorithms.registry import get_algorithm as get_algorithm
-from pyindicators.archive import Archive as Archive
+from pyindicators.archive import Archive as Archive, hypervolume_history as hypervolume_history
 from pyindicators.assignment import linear_assignment as linear_assignment
 from pyindicators.attainment import (
     attainment_difference as attainment_difference,
@@ -36,6 +36,10 @@ from pyindicators.attainment import (
     attainment_surfaces as attainment_surfaces,
     vorobev_deviation as vorobev_deviation,
     vorobev_expectation as vorobev_expectation,
+)
+from pyindicators.boxes import (
+    dominated_boxes as dominated_boxes,
+    nondominated_boxes as nondominated_boxes,
 )
 from pyindicators.choice import choose as choose
 from pyindicators.dominance import is_nondominated as is_nondominated, pareto_rank as pareto_rank
