@@ -109,10 +109,8 @@ def test_maximized_objectives_and_constraints(name):
         lambda F: F * [1, 1, 0],
         lambda F: F * 0 + 3,
         lambda F: F - 50,
-        lambda F: F * [1e-6, 1, 1e6],
-        lambda F: np.where(F[0] > 1, 1e300, F),
     ],
-    ids=["constant", "identical", "negative", "scales", "penalty"],
+    ids=["constant", "identical", "negative"],
 )
 def test_awkward_objectives(name, change):
     result = pi.minimize(own(lambda x: change(DTLZ2.evaluate(x))), small(name), 500, 1)

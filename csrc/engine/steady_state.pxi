@@ -57,7 +57,8 @@ cdef class SteadyState:
             apart = 0
             for k in range(m):
                 span = self.population.high[k] - self.population.low[k]
-                apart += ((f[first * m + k] - f[suitor * m + k]) / span) ** 2 if span > 0 else 0
+                if span > 0:  # all penalties are equally far
+                    apart += min(abs(f[first * m + k] - f[suitor * m + k]) / span, 1e3) ** 2
             if apart < least and suitor != first:
                 chosen, least = suitor, apart
             suitor = self.anyone()

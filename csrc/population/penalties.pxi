@@ -5,11 +5,19 @@ from libc.math cimport INFINITY
 from .support cimport data, new_matrix, new_vector
 
 
+cdef Py_ssize_t count_up_to(const double* values, Py_ssize_t n, double limit) noexcept nogil:
+    cdef Py_ssize_t i, count = 0
+    for i in range(n):
+        count += values[i] <= limit
+    return count
+
+
 cdef double ordinary_top(const double* values, Py_ssize_t n, double low,
                          double high) noexcept nogil:
     """The value below the lowest penalty gap that has an eighth of the values under it, else high.
 
-    The values are in range, and low and high are their extremes.
+    The values are in range, and low and high are their extremes. Values that pile up at their
+    least, as a high power's do, have wide gaps by nature: there only a vast one counts.
     """
     cdef Py_ssize_t i, reached
     cdef double limit, within, beyond, top = low
@@ -21,7 +29,9 @@ cdef double ordinary_top(const double* values, Py_ssize_t n, double low,
             else:
                 beyond = min(beyond, values[i])
         if within == top and top > low and reached >= max(3, n // 8):
-            return top
+            limit = low + 1e-3 * (top - low)
+            if beyond - top > 1e12 or 2 * count_up_to(values, n, limit) < reached:
+                return top
         top = within if within > top else beyond
     return high
 

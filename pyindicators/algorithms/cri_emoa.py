@@ -17,6 +17,7 @@ class CRIEMOA(ReferenceBased):
 
     It stagnates when a rough hypervolume, over the last `window` steps (by default 4 pop_size),
     has a coefficient of variation up to `max_variation` and a slope up to `max_angle` degrees.
+    As in the thesis, that volume is of raw objectives, so the switch depends on their units.
     """
 
     name = "cri-emoa"

@@ -22,7 +22,7 @@ class MOEAD(Algorithm):
     """One scalar problem a member, each mating with and replacing its nearest `neighbours`.
 
     `utility` is "che" or "pbi" (with `theta`); by default the first for two objectives only.
-    `scale` divides each objective by its range in the population.
+    `scale` divides each objective by its range in the population; without it, units matter.
     """
 
     name = "moead"

@@ -19,9 +19,12 @@ class MOMBI2(Algorithm):
     """R2 ranking by one function, scaled by a bound that follows the last `record` nadir points.
 
     The bound is reset when their variance passes `max_variance`, or its range is under `tolerance`.
+    The paper takes both in the objectives' own units, and resets all bounds to the largest. Here
+    objectives are compared as shares of their widest ranges so far, so units do not matter.
     """
 
     name = "mombi2"
+    revision = 2
 
     utility: str | Utility = "asf"
     record: int = 5
@@ -53,33 +56,53 @@ class _R2Ranking(GenerationalSearch):
             "nadirs": np.zeros((algorithm.record, setting.n_obj)),
             "resting": np.zeros(setting.n_obj),
         }
+        if setting.revision > 1:
+            self.memory["widest"] = np.zeros(setting.n_obj)
 
     def select(self, F: Floats) -> Indices:
         # The parents come first.
-        self.follow(F[: self.size].max(axis=0))
+        self.follow(F[: self.size].max(axis=0), F.max(axis=0))
         points = normalized(F, self.memory["ideal"], self.memory["bound"])
         order = np.argsort(np.linalg.norm(points, axis=1), kind="stable")
         ranks = leading_ranks(points[order], self.functions, self.size)
         return order[np.argsort(ranks, kind="stable")[: self.size]]
 
-    def follow(self, nadir: Floats) -> None:
+    def follow(self, nadir: Floats, worst: Floats) -> None:
         memory, settings = self.memory, self.algorithm
         if np.isnan(memory["bound"][0]):
             memory.update(bound=nadir, nadirs=np.tile(nadir, (settings.record, 1)))
         bound, nadirs = memory["bound"], np.vstack([memory["nadirs"][1:], nadir])
         resting = np.maximum(memory["resting"] - 1, 0)
-        with np.errstate(over="ignore"):
-            variance = (nadirs - nadir).var(axis=0)
-        if variance.max() > settings.max_variance:
-            bound = np.full(len(nadir), nadir.max())
+        if self.setting.revision == 1:
+            unit, reset, widened = np.ones(len(nadir)), nadir.max(), bound.max()
         else:
-            narrow, passed = bound - memory["ideal"] < settings.tolerance, nadir > bound
+            unit, reset, widened = self.in_common_units(nadir, worst)
+        with np.errstate(over="ignore", invalid="ignore"):
+            variance = ((nadirs - nadir) / unit).var(axis=0)
+        if not variance.max() <= settings.max_variance:
+            bound = np.full(len(nadir), reset)
+        else:
+            narrow, passed = bound - memory["ideal"] < settings.tolerance * unit, nadir > bound
             settled = (variance == 0) & (resting == 0)
-            moves = [
-                np.full(len(nadir), bound.max()),
-                2 * nadir - bound,
-                (bound + nadirs.max(axis=0)) / 2,
-            ]
+            moves = [widened, 2 * nadir - bound, (bound + nadirs.max(axis=0)) / 2]
             bound = np.select([narrow, passed, settled], moves, bound)
             resting = np.where(narrow | passed | settled, settings.record, resting)
         memory.update(bound=bound, nadirs=nadirs, resting=resting)
+
+    def in_common_units(self, nadir: Floats, worst: Floats) -> tuple[Floats, Floats, Floats]:
+        """The present unit of each objective, and the largest nadir and bound in such units."""
+        ideal, widest = self.memory["ideal"], self.memory["widest"]
+        span = worst - ideal
+        # A range that has shrunk this much was that of penalties.
+        widest = np.where(widest / 1e12 > np.maximum(span, 1), span, np.maximum(widest, span))
+        self.memory["widest"] = widest
+
+        def largest(values: Floats) -> Floats:
+            return np.asarray(widest * normalized(values, ideal, ideal + widest).max().clip(0, 2))
+
+        unit = largest(worst)
+        return (
+            np.where(unit > 0, unit, 1),
+            ideal + largest(nadir),
+            ideal + largest(self.memory["bound"]),
+        )

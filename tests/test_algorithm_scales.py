@@ -1,0 +1,71 @@
+"""Neither the size of a penalty nor the units of an objective matter to any algorithm."""
+
+import sys
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+import pyindicators as pi
+from pyindicators.algorithms.registry import ALGORITHMS
+from tests.test_algorithms import DTLZ2, NAMES, small
+
+LARGEST = sys.float_info.max
+
+
+def found(name, change, budget=900):
+    """The final variables, when the objectives are changed by a function of them and X."""
+    problem = pi.Problem.from_function(
+        lambda X: change(DTLZ2.evaluate(X), X), 0, np.ones(6), 3, vectorized=True
+    )
+    return pi.minimize(problem, small(name), budget, 1).X
+
+
+def quality(X):
+    return pi.hypervolume(DTLZ2.evaluate(X), 1.1)
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("where", [[True, False, False], [True] * 3], ids=["one", "all"])
+def test_the_size_of_a_penalty_does_not_matter(name, where):
+    def failing(size):
+        return found(name, lambda F, X: np.where((X[:, 2:3] > 0.8) & where, size, F))
+
+    first, *others = map(failing, (1e15, 1e30, LARGEST))
+    for other in others:
+        assert_array_equal(other, first)
+    assert quality(first) > 0.8 * quality(found(name, lambda F, X: F))
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("powers", [(0, 14, 0), (-40, 0, 8), (-200, -200, -200)])
+def test_units_do_not_matter(name, powers):
+    """Powers of two round nothing, so the runs must be the same."""
+    plain, scaled = found(name, lambda F, X: F), found(name, lambda F, X: np.ldexp(F, powers))
+    if "depends on their units" in ALGORITHMS[name][0].__doc__:
+        assert quality(scaled) > 0.8 * quality(plain)
+    else:
+        assert_array_equal(scaled, plain)
+
+
+@pytest.mark.parametrize("name", ["sms-emoa", "nsga3"])
+def test_large_values_with_wide_gaps_are_no_penalties(name):
+    """Gaps of 10^12 and more, as in DTLZ4 at this scale, cannot be told from penalties."""
+    plain, scaled = (found(name, lambda F, X, s=s: DTLZ2.evaluate(X) ** 8 * s) for s in (1, 2**24))
+    assert_array_equal(scaled, plain)
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda F, X: np.where(X[:, 2:5] > 0.7, LARGEST, np.where(X[:, 2:5] < 0.2, -LARGEST, F)),
+        lambda F, X: (2 * X[:, :3] - 1) * LARGEST,
+        lambda F, X: np.where(X[:, 2:5] > 0.5, LARGEST, F * 1e-320),
+    ],
+    ids=["both ends", "spread", "subnormal"],
+)
+def test_a_range_that_overflows(name, change):
+    X = found(name, change, 200)
+    assert len(X)
+    assert ((X >= 0) & (X <= 1)).all()
