@@ -25,7 +25,25 @@ DIRECTIVES = {
     "auto_pickle": False,
     "binding": False,
     "annotation_typing": False,
+    "embedsignature": True,
+    "embedsignature.format": "clinic",
+    "emit_code_comments": False,
+    "optimize.unpack_method_calls": False,
 }
+# Cython inlines its own copy of these parts of Python at each use. No kernel's loop touches them,
+# and they are slow to compile.
+UNUSED_SHORTCUTS = [
+    "CYTHON_FAST_THREAD_STATE",
+    "CYTHON_USE_DICT_VERSIONS",
+    "CYTHON_USE_EXC_INFO_STACK",
+    "CYTHON_USE_PYLIST_INTERNALS",
+    "CYTHON_USE_PYLONG_INTERNALS",
+    "CYTHON_USE_UNICODE_INTERNALS",
+]
+MACROS = [
+    ("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION"),
+    *((name, "0") for name in UNUSED_SHORTCUTS),
+]
 
 
 def stage_sources() -> list[Path]:
@@ -49,7 +67,7 @@ def extension(source: Path) -> Extension:
         [file.as_posix() for file in (source, *c_files)],
         depends=[file.as_posix() for file in headers],
         include_dirs=[str(VECTOR), numpy.get_include()],
-        define_macros=[("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION")],
+        define_macros=MACROS,
     )
 
 

@@ -185,7 +185,7 @@ cdef class Population(Arena):
         """Fill a new population. Members join oldest first, which ranks them afresh."""
         slots, stamps = state["slots"], state["stamps"]
         if (self.count or len(slots) > self.size or len(set(slots)) < len(slots)
-                or not all(0 <= slot < self.slots for slot in slots) or (stamps < 1).any()):
+                or ((slots < 0) | (slots >= self.slots) | (stamps < 1)).any()):
             raise ValueError("the population's slots are inconsistent")
         view(self.x, self.slots, self.n_var)[slots] = state["X"]
         view(self.f, self.slots, self.m)[slots] = state["F"]

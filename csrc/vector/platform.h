@@ -3,7 +3,7 @@
 #define PYINDICATORS_PLATFORM_H
 
 /* Kernels do arithmetic on vectors with plain operators. clang-cl can, and defines no __GNUC__. */
-#if defined(__GNUC__) || defined(__clang__)
+#if (defined(__GNUC__) || defined(__clang__)) && !defined(SCALAR_KERNELS)
 #define HAS_VECTOR_TYPES 1
 #else
 #define HAS_VECTOR_TYPES 0
