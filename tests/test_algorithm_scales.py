@@ -13,12 +13,12 @@ from tests.test_algorithms import DTLZ2, NAMES, small
 LARGEST = sys.float_info.max
 
 
-def found(name, change, budget=900):
+def found(name, change, budget=900, **options):
     """The final variables, when the objectives are changed by a function of them and X."""
     problem = pi.Problem.from_function(
         lambda X: change(DTLZ2.evaluate(X), X), 0, np.ones(6), 3, vectorized=True
     )
-    return pi.minimize(problem, small(name), budget, 1).X
+    return pi.minimize(problem, small(name, **options), budget, 1).X
 
 
 def quality(X):
@@ -42,10 +42,28 @@ def test_the_size_of_a_penalty_does_not_matter(name, where):
 def test_units_do_not_matter(name, powers):
     """Powers of two round nothing, so the runs must be the same."""
     plain, scaled = found(name, lambda F, X: F), found(name, lambda F, X: np.ldexp(F, powers))
-    if "depends on their units" in ALGORITHMS[name][0].__doc__:
-        assert quality(scaled) > 0.8 * quality(plain)
-    else:
-        assert_array_equal(scaled, plain)
+    assert_array_equal(scaled, plain)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_printed_form_depends_on_units_only_if_it_says_so(name):
+    plain, scaled = (
+        found(name, lambda F, X, powers=powers: np.ldexp(F, powers), 300, as_printed=True)
+        for powers in (0, (-9, 0, 8))
+    )
+    says_so = "depends on units" in " ".join(ALGORITHMS[name][0].__doc__.split())
+    assert np.array_equal(scaled, plain) != says_so
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_size_of_a_penalty_does_not_matter_as_printed(name):
+    first, second = (
+        found(
+            name, lambda F, X, size=size: np.where(X[:, 2:3] > 0.8, size, F), 300, as_printed=True
+        )
+        for size in (1e15, LARGEST)
+    )
+    assert_array_equal(first, second)
 
 
 @pytest.mark.parametrize("name", ["sms-emoa", "nsga3"])

@@ -14,8 +14,9 @@ NAMES = [name for name, (_, preset) in ALGORITHMS.items() if not preset]
 DTLZ2 = pi.DTLZ2(n_var=6)
 
 
-def small(name):
-    return pi.get_algorithm(name, pop_size=32, **({"samples": 500} if "hype" in name else {}))
+def small(name, **options):
+    samples = {"samples": 500} if "hype" in name else {}
+    return pi.get_algorithm(name, pop_size=32, **samples, **options)
 
 
 def own(function, **options):

@@ -20,10 +20,10 @@ class Step:
     def __init__(self, F, algorithm):
         self.F, self.ranks, self.algorithm = F, twins.ranks(F), algorithm
         self.last = np.flatnonzero(self.ranks == self.ranks.max())
-        scaled = F[self.ranks == 0] if algorithm.normalize == "front" else F
+        scaled = {"front": F[self.ranks == 0], "parents": F[:-1]}.get(algorithm.normalize, F)
         self.low, self.high = scaled.min(axis=0), scaled.max(axis=0)
         self.span = np.where(self.high > self.low, self.high - self.low, 1)
-        self.points = (F - self.low) / self.span
+        self.points = (F - self.low) / (1 if algorithm.normalize == "none" else self.span)
 
     def loss(self, name):
         """The estimator's indicator as a function of row numbers; lower is better."""
@@ -125,6 +125,8 @@ def test_the_least_contributor_goes(name, estimator, problem, count):
         (pi.SMSEMOA(pop_size=SIZE, offset=0), "hv"),
         (pi.SMSEMOA(pop_size=SIZE, offset=0.1, normalize="front"), "hv"),
         (pi.MIHPS(pop_size=SIZE, pool=["riesz"]), "riesz"),
+        (pi.IGDPlusMaOEA(pop_size=SIZE, normalize="parents"), "igd+"),
+        (pi.R2EMOA(pop_size=SIZE, normalize="parents"), "r2"),
     ],
 )
 def test_estimator_options(algorithm, estimator):
@@ -133,17 +135,19 @@ def test_estimator_options(algorithm, estimator):
             assert_least(step.scores(estimator), place)
 
 
-def test_mihps_follows_its_markov_chain():
-    algorithm, samples, weights = pi.MIHPS(pop_size=SIZE), [], pi.uniform_weights(3, SIZE)
+@pytest.mark.parametrize("as_printed", [False, True])
+def test_mihps_follows_its_markov_chain(as_printed):
+    algorithm = pi.MIHPS(pop_size=SIZE, as_printed=as_printed)
+    samples, weights = [], pi.uniform_weights(3, SIZE)
     for step, place, run in steps(algorithm, pi.WFG4(), 1500):
         before, result = run.trace, run.result()
         if len(step.last) > 1:
             assert_least(scores := step.scores(before["used"][-1]), place)
-            if before["used"][-1] == "r2" and scores[place] == 0:
+            if before["used"][-1] == "r2" and scores[place] == 0 and not as_printed:
                 assert_least(np.where(scores == 0, step.scores("igd+"), np.inf), place)
         F = result.population.F
         if not samples:
-            low, span = F.min(axis=0), np.ptp(F, axis=0)
+            low, span = F.min(axis=0), 1 if as_printed else np.ptp(F, axis=0)
         samples.append(-twins.r2((F - low) / span, weights, zero=1e-3))
         if len(samples) == SIZE:
             last, current = (
@@ -164,11 +168,19 @@ def test_mihps_follows_its_markov_chain():
     assert len(set(result.trace["used"])) > 1
 
 
-@pytest.mark.parametrize("kind", [pi.EIBMOEA, pi.AvgEIBMOEA])
-def test_eib_moea_votes_and_boosts(kind):
+@pytest.mark.parametrize(
+    ("kind", "boost"), [(pi.EIBMOEA, 0.5), (pi.EIBMOEA, -0.5), (pi.AvgEIBMOEA, 0.5)]
+)
+def test_eib_moea_votes_and_boosts(kind, boost):
     # IGD+ and its kin score mutual neighbours exactly alike, and rounding would part them here.
     algorithm, quality, failures = (
-        kind(pop_size=SIZE, pool=["hv", "riesz"], pm_prob=1),
+        kind(
+            pop_size=SIZE,
+            pool=["hv", "riesz"],
+            pm_prob=1,
+            as_printed=boost < 0,
+            normalize="population",
+        ),
         [np.zeros(2)],
         [],
     )
@@ -193,19 +205,28 @@ def test_eib_moea_votes_and_boosts(kind):
         if len(failures) == SIZE and kind is pi.EIBMOEA:
             errors = np.clip(weights * np.mean(failures, axis=0), 1e-3, 1 - 1e-3)
             rising = np.polyfit(range(SIZE), quality[-SIZE:], 1)[0] > 1e-12 * abs(quality[-1])
-            boosted = weights * np.exp(np.where(rising, 0.5, -0.5) * np.log((1 - errors) / errors))
+            boosted = weights * np.exp(
+                np.where(rising, boost, -boost) * np.log((1 - errors) / errors)
+            )
             floored = np.maximum(boosted / boosted.sum(), 1e-3)
             assert_allclose(run.result().trace["weights"][-1], floored / floored.sum())
             failures = []
     assert (len(run.trace["weights"]) > 10) == (kind is pi.EIBMOEA)
 
 
-def test_cri_emoa_switches_when_it_stagnates():
-    algorithm, worst, samples, used = pi.CRIEMOA(pop_size=SIZE, window=SIZE), -np.inf, [], []
+@pytest.mark.parametrize("as_printed", [False, True])
+def test_cri_emoa_switches_when_it_stagnates(as_printed):
+    algorithm = pi.CRIEMOA(
+        pop_size=SIZE, window=None if as_printed else SIZE, as_printed=as_printed
+    )
+    worst, unit, samples, used = -np.inf, float(as_printed), [], []
     for step, place, _ in steps(algorithm, pi.DTLZ2(), 2000):
-        first = step.F[step.ranks == 0]
+        first = (step.points if as_printed else step.F)[step.ranks == 0]
         worst = np.maximum(worst, first.max(axis=0))
-        samples = [*samples, np.linalg.norm(worst - first, axis=1).sum()][-SIZE:]
+        if not as_printed:
+            held = (step.span / 1.25 <= unit) & (unit <= step.span * 1.25)
+            unit, worst = np.where(held, unit, step.span), np.where(held, worst, step.high)
+        samples = [*samples, np.linalg.norm((worst - first) / unit, axis=1).sum()][-SIZE:]
         if len(step.last) > 1:
             flat = len(samples) == SIZE and np.std(samples) <= 0.1 * np.mean(samples)
             flat = (

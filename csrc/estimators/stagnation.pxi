@@ -9,32 +9,46 @@ from .support cimport data
 
 import numpy as np
 
+cdef enum:
+    RAW, HELD, NORMALIZED
+
+# A held unit is renewed once its objective's range is this many times larger or smaller.
+cdef double UNIT_SLACK = 1.25
+
 
 @cython.final
 cdef class Stagnation(Estimator):
-    """`diversity` chooses while there is one front and the last `window` samples are flat."""
+    """`diversity` chooses while there is one front and the last `window` samples are flat.
+
+    Their `units` are the objectives' own ("raw"), their ranges of a while ago ("held"), or those of
+    each step ("normalized"), in which a population that drifts away looks still.
+    """
 
     cdef Estimator convergence, diversity
-    cdef cnp.ndarray samples, worst
+    cdef cnp.ndarray samples, worst, unit
+    cdef int units
     cdef double* sample_at
     cdef double* worst_at
+    cdef double* unit_at
     cdef Py_ssize_t window, taken
     cdef double max_variation, max_slope
     cdef readonly Py_ssize_t convergence_removals, diversity_removals
 
     def __init__(self, Population population, Estimator convergence, Estimator diversity,
-                 Py_ssize_t window, double max_variation, double max_slope):
+                 Py_ssize_t window, double max_variation, double max_slope, units):
         super().__init__(population)
         self.convergence, self.diversity, self.window = convergence, diversity, window
         self.max_variation, self.max_slope = max_variation, max_slope
         # Each sample is stored twice, so that the last window is always one run of memory.
         self.samples, self.worst = np.zeros(2 * window), np.full(population.m, -np.inf)
         self.sample_at, self.worst_at = data(self.samples), data(self.worst)
+        self.units = ("raw", "held", "normalized").index(units)
+        self.unit = np.full(population.m, 0.0 if self.units == HELD else 1.0)
+        self.unit_at = data(self.unit)
 
     cdef int preview(self) except -1 nogil:
         """The sample is the sum of the first front's distances from its worst values so far.
 
-        It is on raw objectives: on normalized ones, a population that drifts away looks still.
         A penalty counts as the worst ordinary value.
         """
         cdef Py_ssize_t slot, k, m = self.population.m, at = self.taken % self.window
@@ -42,24 +56,34 @@ cdef class Stagnation(Estimator):
         cdef double* worst = self.worst_at
         cdef const double* low = self.population.low
         cdef const double* high = self.population.high
-        cdef double squared, total = 0
+        cdef double span, squared, total = 0
         if self.population.n_fronts == 0:
             return 0
         self.population.find_bounds()
-        for k in range(m):
-            if worst[k] - high[k] > penalty_gap(high[k] - low[k]):
+        if self.units == NORMALIZED:
+            self.population.normalize(self.population.frame)
+            rows = self.population.frame.rows
+        for k in range(0 if self.units == NORMALIZED else m):
+            span = high[k] - low[k]
+            if worst[k] - high[k] > penalty_gap(span):
                 worst[k] = high[k]
-        # Only the newcomer can have joined the first front, once the first sample is taken.
+            if self.units == HELD and not span / UNIT_SLACK <= self.unit_at[k] <= span * UNIT_SLACK:
+                self.unit_at[k], worst[k] = span, high[k]
+        # In fixed units only the newcomer can be worse than all before, after the first sample.
         for slot in range(self.population.slots):
             if self.population.first_front[slot] and (slot == self.population.newest_slot
-                                                      or self.taken == 0):
+                                                      or self.taken == 0
+                                                      or self.units == NORMALIZED):
                 for k in range(m):
-                    worst[k] = max(worst[k], min(rows[slot * m + k], high[k]))
+                    worst[k] = max(worst[k], min(rows[slot * m + k],
+                                                 1 if self.units == NORMALIZED else high[k]))
         for slot in range(self.population.slots):
             if self.population.first_front[slot]:
                 squared = 0
                 for k in range(m):
-                    squared += max(worst[k] - in_range(rows[slot * m + k]), 0.0) ** 2
+                    if self.unit_at[k] > 0:
+                        span = max(worst[k] - in_range(rows[slot * m + k]), 0.0)
+                        squared += (span / self.unit_at[k]) ** 2
                 total += sqrt(squared)
         self.sample_at[at] = self.sample_at[at + self.window] = total
         self.taken += 1
@@ -87,10 +111,12 @@ cdef class Stagnation(Estimator):
 
     def state(self):
         return {"samples": self.samples.copy(), "worst": self.worst.copy(), "taken": self.taken,
+                "unit": self.unit.copy(),
                 "convergence": self.convergence_removals, "diversity": self.diversity_removals}
 
     def restore(self, state):
         self.samples[:], self.worst[:] = state["samples"], state["worst"]
+        self.unit[:] = state.get("unit", 1)
         self.taken = max(state["taken"], 0)
         self.convergence_removals = state["convergence"]
         self.diversity_removals = state["diversity"]

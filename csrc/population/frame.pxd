@@ -20,6 +20,7 @@ cdef class Frame(Arena):
     cdef double* rows
     cdef int64_t* seen
     cdef int64_t version
+    cdef bint keeps_units
     cdef void update(self, const double* raw, const int64_t* stamps, const double* low,
                      const double* high) noexcept nogil
     cdef void normalize(self, const double* raw, double* out) noexcept nogil

@@ -9,8 +9,8 @@ from libc.string cimport memset
 
 @cython.final
 cdef class Frame(Arena):
-    def __cinit__(self, Py_ssize_t slots, Py_ssize_t m):
-        self.slots, self.m = slots, m
+    def __cinit__(self, Py_ssize_t slots, Py_ssize_t m, bint keeps_units=False):
+        self.slots, self.m, self.keeps_units = slots, m, keeps_units
         self.low = <double*>self.zeros(m, sizeof(double))
         self.span = <double*>self.zeros(m, sizeof(double))
         self.reach = <double*>self.zeros(m, sizeof(double))
@@ -21,12 +21,13 @@ cdef class Frame(Arena):
                      const double* high) noexcept nogil:
         cdef Py_ssize_t k, slot
         cdef bint moved = False
-        cdef double span
+        cdef double span, reach
         for k in range(self.m):
             span = high[k] - low[k] if high[k] > low[k] else 1
-            moved |= low[k] != self.low[k] or span != self.span[k]
-            self.low[k], self.span[k] = low[k], span
-            self.reach[k] = min(penalty_gap(span), 1e100 * span)
+            reach, span = penalty_gap(span), 1 if self.keeps_units else span
+            reach = min(reach, 1e100 * span)
+            moved |= low[k] != self.low[k] or span != self.span[k] or reach != self.reach[k]
+            self.low[k], self.span[k], self.reach[k] = low[k], span, reach
         if moved:
             self.version += 1
             memset(self.seen, 0, self.slots * sizeof(int64_t))

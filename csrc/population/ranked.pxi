@@ -13,10 +13,10 @@ from .vector cimport TILE, kernels, lowest_bit, round_up
 
 import numpy as np
 
-SCALINGS = ("population", "front")
+SCALINGS = ("population", "front", "parents", "none")
 
 cdef enum:
-    BY_POPULATION, BY_FRONT
+    BY_POPULATION, BY_FRONT, BY_PARENTS, UNSCALED
 
 
 cdef inline bint is_narrow(double low, double high) noexcept nogil:
@@ -41,10 +41,10 @@ cdef class Population(Arena):
         self.front_sizes = <int*>self.zeros(slots + 1, sizeof(int))
         self.words = <uint64_t*>self.take(2 * (slots // 64 + 1), sizeof(uint64_t))
         self.low, self.high = self.doubles(m), self.doubles(m)
-        self.column = self.doubles(slots)
+        self.column = self.doubles(max(slots, 2 * m))
         for k in range(m):
             self.low[k], self.high[k] = INFINITY, -INFINITY
-        self.frame = Frame(slots, m)
+        self.frame = Frame(slots, m, self.scaling == UNSCALED)
         for slot in range(slots):
             self.ranks[slot] = -1
 
@@ -151,8 +151,23 @@ cdef class Population(Arena):
             self.low[k], self.high[k] = low, high
 
     cdef void normalize(self, Frame frame) noexcept nogil:
+        cdef Py_ssize_t k, slot
+        cdef double low, high
         self.find_bounds()
-        frame.update(self.f, self.stamps, self.low, self.high)
+        if self.scaling != BY_PARENTS:
+            frame.update(self.f, self.stamps, self.low, self.high)
+            return
+        for k in range(self.m):
+            low, high = self.high[k], self.low[k]
+            for slot in range(self.slots):
+                if self.ranks[slot] >= 0 and slot != self.newest_slot:
+                    low = min(low, self.transposed[k * self.stride + slot])
+                    if self.transposed[k * self.stride + slot] <= self.high[k]:
+                        high = max(high, self.transposed[k * self.stride + slot])
+            if not high > low:  # the parents have no range, so only the child can give a unit
+                low, high = self.low[k], self.high[k]
+            self.column[k], self.column[self.m + k] = in_range(low), high
+        frame.update(self.f, self.stamps, self.column, self.column + self.m)
 
     cdef void focus_on(self, int rank) noexcept nogil:
         """Choose the front that estimators look at."""

@@ -6,8 +6,8 @@ from libc.math cimport INFINITY
 from .support cimport Entry, Sorter, data, new_vector
 
 
-def crowding_distances(cnp.ndarray points, cnp.ndarray ranks):
-    """Each finite point's distance within the front of its rank. Later copies of a point get -1."""
+def crowding_distances(cnp.ndarray points, cnp.ndarray ranks, bint copies_last=True):
+    """Each finite point's distance within its front. With `copies_last`, later copies get -1."""
     cdef Py_ssize_t i, k, front, n = points.shape[0], m = points.shape[1]
     cdef const cnp.npy_intp* rank = <cnp.npy_intp*>cnp.PyArray_DATA(ranks)
     cdef cnp.ndarray result = new_vector(n, cnp.NPY_DOUBLE)
@@ -24,7 +24,7 @@ def crowding_distances(cnp.ndarray points, cnp.ndarray ranks):
     cdef int point
     cdef double value
     for i in range(n):
-        distance[order[i].index] = -1 if repeats[i] else 0
+        distance[order[i].index] = -1 if repeats[i] and copies_last else 0
     for k in range(m):
         order = sorter.by_column(data(points) + k, n, m)
         for i in range(n):

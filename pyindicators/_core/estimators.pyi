@@ -85,6 +85,7 @@ class Stagnation(Estimator):
         window: int,
         max_variation: float,
         max_slope: float,
+        units: str,
     ) -> None: ...
 
 class TieBreak(Estimator):

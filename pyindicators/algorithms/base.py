@@ -25,6 +25,8 @@ class Algorithm:
     Children come from simulated binary crossover (`sbx_`) and polynomial mutation (`pm_`).
     With `clip` they may step past a bound and land on it; without, they fit their steps to it.
     A setting left at None takes the paper's value for the problem's number of objectives.
+    `as_printed` turns off all that this library changes in or adds to the paper's algorithm, and
+    keeps only corrections without which it cannot work. Options that are given still hold.
     """
 
     name: ClassVar[str]
@@ -37,8 +39,11 @@ class Algorithm:
     pm_prob: float | None = None
     pm_eta: float = 20
     clip: bool = False
+    as_printed: bool = False
 
     def __post_init__(self) -> None:
+        if self.as_printed not in (True, False):
+            raise ValueError(f"as_printed must be true or false, not {self.as_printed!r}")
         if self.pop_size is not None:
             self._set(
                 pop_size=as_count(self.pop_size, "pop_size", self._least_size(), MAX_POPULATION)

@@ -7,6 +7,7 @@ from typing import Any
 from pyindicators._core.estimators import Blend
 from pyindicators._core.support import as_count, as_real
 from pyindicators._names import unknown_name
+from pyindicators.algorithms._printed import printed
 from pyindicators.algorithms.indicator_based import ReferenceBased
 from pyindicators.indicators.combined import _weights
 from pyindicators.scalarizing import Utility
@@ -29,12 +30,14 @@ class _Blended(ReferenceBased):
         if self.weights is not None:
             self._set(weights=tuple(_weights(self.weights, 2).tolist()))
 
+    def _rescales(self, usually: bool) -> bool:
+        return usually and not self.as_printed if self.rescale is None else bool(self.rescale)
+
     def _blend(
         self,
         setting: Setting,
         parts: tuple[str, str],
         weights: Sequence[float],
-        rescale: bool,
         **form: Any,
     ) -> Search:
         population = self._population(setting)
@@ -43,9 +46,8 @@ class _Blended(ReferenceBased):
             population,
             first,
             second,
-            self.weights or weights,
+            weights,
             alpha=self.alpha,
-            rescale=rescale if self.rescale is None else bool(self.rescale),
             **form,
         )
         return _Cases(population, setting.variation(), blend)
@@ -57,6 +59,9 @@ class PCUIEMOA(_Blended):
 
     `weights` are those of hypervolume and of the indicator, by default equal. Unless `rescale` is
     false, each is first stretched to [0, 1] over the candidates for removal.
+
+    That stretch departs from the thesis (docs/reproduction.md), and so does "atch" in taking the
+    larger loss, not the larger quality. With `as_printed=True`, hypervolume all but decides alone.
     """
 
     name = "pcui-emoa"
@@ -77,23 +82,26 @@ class PCUIEMOA(_Blended):
         return 0.9, 20
 
     def _search(self, setting: Setting) -> Search:
-        return self._blend(
-            setting,
-            ("hv", self.indicator),
-            (0.5, 0.5),
-            rescale=True,
-            tchebycheff=self.method == "atch",
-            idle_first=False,
-        )
+        weights, rescale = self.weights or (0.5, 0.5), self._rescales(True)
+        tchebycheff = self.method == "atch"
+        if tchebycheff and self.as_printed and not rescale:
+            # The larger quality is always the volume, as the other is a negated loss.
+            weights, tchebycheff = (weights[0] + self.alpha, self.alpha), False
+        form = {"rescale": rescale, "tchebycheff": tchebycheff, "idle_first": False}
+        return self._blend(setting, ("hv", self.indicator), weights, **form)
 
 
+@printed(clip=False, suitors=1, tournament=1)
 @dataclass(frozen=True, kw_only=True, eq=False)
 class PFIEMOA(_Blended):
     """IGD+ and Riesz energy under an augmented Tchebycheff function.
 
     Members that add nothing to IGD+ go first, the most crowded of them. `rescale` is as in
     PCUI-EMOA. Each parent is the one of `tournament` random members that adds most to IGD+.
-    docs/reproduction.md gives the defaults of these two and of `weights`, and their reasons.
+
+    The default form departs from the thesis (docs/reproduction.md): it selects parents, clips steps
+    to the bounds, and up to three objectives rescales and has other `weights`. `as_printed=True`
+    does none of that.
     """
 
     name = "pfi-emoa"
@@ -109,18 +117,37 @@ class PFIEMOA(_Blended):
 
     def _search(self, setting: Setting) -> Search:
         few = setting.n_obj <= 3
-        weights, entrants = ((0.03, 0.97), 2) if few else ((0.9, 0.1), 3)
-        form = {"tchebycheff": True, "idle_first": True, "entrants": self.tournament or entrants}
-        return self._blend(setting, ("igd+", "riesz"), weights, few, **form)
+        usual = (0.9, 0.1) if not few else (0.5, 0.5) if self.as_printed else (0.03, 0.97)
+        return self._blend(
+            setting,
+            ("igd+", "riesz"),
+            self.weights or usual,
+            rescale=self._rescales(few),
+            tchebycheff=self._is_tchebycheff(setting),
+            idle_first=True,
+            entrants=self.tournament or (2 if few else 3),
+        )
+
+    def _is_tchebycheff(self, setting: Setting) -> bool:
+        return True
 
 
+@printed(clip=False, suitors=1, tournament=1)
 @dataclass(frozen=True, kw_only=True, eq=False)
 class PFIEMOANoEnergy(PFIEMOA):
-    """PFI-EMOA with no weight on energy: the thesis's control."""
+    """PFI-EMOA with no energy in its combined indicator: the thesis's control.
+
+    That is a weighted sum, since `alpha` would let energy in. All else is as in PFI-EMOA: the order
+    of members that add nothing to IGD+, and how the default form departs (docs/reproduction.md).
+    """
 
     name = "pfi-emoa-no-energy"
+    revision = 2
 
     weights: Sequence[float] | None = (1.0, 0.0)
+
+    def _is_tchebycheff(self, setting: Setting) -> bool:
+        return setting.revision == 1
 
 
 class _Cases(SteadyStateSearch):

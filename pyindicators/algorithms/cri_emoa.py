@@ -6,21 +6,27 @@ from typing import Any
 
 from pyindicators._core.estimators import Stagnation
 from pyindicators._core.support import as_count, as_real
+from pyindicators.algorithms._printed import printed
 from pyindicators.algorithms.indicator_based import ReferenceBased
 from pyindicators.search.base import Search, Setting
 from pyindicators.search.steady_state import SteadyStateSearch
 
 
+@printed(clip=False, normalize="population")
 @dataclass(frozen=True, kw_only=True, eq=False)
 class CRIEMOA(ReferenceBased):
     """IGD+ chooses while the population advances, and Riesz energy once it stagnates.
 
     It stagnates when a rough hypervolume, over the last `window` steps (by default 4 pop_size),
     has a coefficient of variation up to `max_variation` and a slope up to `max_angle` degrees.
-    As in the thesis, that volume is of raw objectives, so the switch depends on their units.
+
+    The default form departs from the thesis (docs/reproduction.md): its window is longer, it clips
+    steps to the bounds, it normalizes by the first front, and its volume keeps its units until a
+    range has moved by a quarter. `as_printed=True` does none of that.
     """
 
     name = "cri-emoa"
+    revision = 2
 
     clip: bool = True
     normalize: str = "front"
@@ -43,9 +49,10 @@ class CRIEMOA(ReferenceBased):
             population,
             self._bind("igd+", population, setting),
             self._bind("riesz", population, setting),
-            self.window or 4 * setting.pop_size,
+            self.window or (1 if self.as_printed else 4) * setting.pop_size,
             self.max_variation,
             math.tan(math.radians(self.max_angle)),
+            "normalized" if self.as_printed else "held" if setting.revision > 1 else "raw",
         )
         return _Switching(population, setting.variation(), switch)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from pyindicators._core.estimators import Ensemble
 from pyindicators._core.support import as_count
+from pyindicators.algorithms._printed import printed
 from pyindicators.algorithms._trend import rises
 from pyindicators.algorithms.estimators import Choice, as_pool, name_of
 from pyindicators.algorithms.indicator_based import MultiIndicator
@@ -18,11 +19,16 @@ from pyindicators.search.steady_state import SteadyStateSearch
 _MARGIN = 1e-3
 
 
+@printed(normalize="parents")
 @dataclass(frozen=True, kw_only=True, eq=False)
 class EIBMOEA(MultiIndicator):
     """Every estimator of the `pool` ranks the last front, and the least weighted rank is removed.
 
     The weights are boosted after each `window` of such removals, by default pop_size.
+
+    The default form departs from the thesis (docs/reproduction.md): an estimator whose indicator
+    improves gains weight, and the child counts in the normalization. With `as_printed=True` that
+    estimator loses weight, and only the parents count.
     """
 
     name = "eib-moea"
@@ -42,7 +48,10 @@ class EIBMOEA(MultiIndicator):
 
 
 class AvgEIBMOEA(EIBMOEA):
-    """EIB-MOEA with equal weights throughout."""
+    """EIB-MOEA with equal weights throughout: the thesis's control.
+
+    Its normalization departs from the thesis as EIB-MOEA's does (docs/reproduction.md).
+    """
 
     name = "avg-eib-moea"
     _learns = False
@@ -57,12 +66,14 @@ class _Boosting(SteadyStateSearch):
         super().__init__(population, setting.variation(), self.ensemble)
         self.names = [name_of(choice) for choice in algorithm.pool]
         self.weights, self.since = [self.ensemble.weights.copy()], [0]
+        self.as_printed = algorithm.as_printed
 
     def review(self) -> None:
         weights, failures = self.ensemble.weights, self.ensemble.failures
         errors = np.clip(weights * failures / self.window, _MARGIN, 1 - _MARGIN)
         boost = np.sqrt((1 - errors) / errors)
-        weights *= np.where(rises(self.ensemble.quality) > 0, boost, 1 / boost)
+        boosted = (rises(self.ensemble.quality) > 0) != self.as_printed
+        weights *= np.where(boosted, boost, 1 / boost)
         weights[:] = np.maximum(weights / weights.sum(), _MARGIN)
         weights /= weights.sum()
         failures[:] = 0

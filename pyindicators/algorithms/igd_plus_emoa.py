@@ -5,7 +5,7 @@ import numpy as np
 from pyindicators._core.assignment import assign_rows
 from pyindicators._core.dominance import is_nondominated
 from pyindicators._core.indicators import DOMINANCE_DISTANCE, Cost
-from pyindicators._types import Floats, Indices
+from pyindicators._types import Flags, Floats, Indices
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.estimators import shared_weights
 from pyindicators.search.base import Search, Setting
@@ -20,7 +20,11 @@ _COLLAPSED = 1e-8
 
 
 class IGDPlusEMOA(Algorithm):
-    """Survivors are those assigned, at least total d+, to references on fitted superspheres."""
+    """Survivors are those assigned, at least total d+, to references on fitted superspheres.
+
+    The default form departs from the paper (docs/reproduction.md): it measures objectives from the
+    ideal point, and keeps outliers out of their scale. `as_printed=True` divides by the maxima.
+    """
 
     name = "igd+-emoa"
 
@@ -28,12 +32,13 @@ class IGDPlusEMOA(Algorithm):
         return 0.9, 20
 
     def _search(self, setting: Setting) -> Search:
-        return _Assignment(setting)
+        return _Assignment(setting, self.as_printed)
 
 
 class _Assignment(GenerationalSearch):
-    def __init__(self, setting: Setting) -> None:
+    def __init__(self, setting: Setting, as_printed: bool) -> None:
         super().__init__(setting)
+        self.as_printed = as_printed
         weights = shared_weights(setting.n_obj, self.size)
         self.rays = weights / np.linalg.norm(weights, axis=1, keepdims=True)
         self.limits = [
@@ -41,6 +46,16 @@ class _Assignment(GenerationalSearch):
         ]
 
     def select(self, F: Floats) -> Indices:
+        points, front = self.over_maxima(F) if self.as_printed else self.over_sound_front(F)
+        # d+(a, z) = d+(-z, -a), which makes the references the rows.
+        return assign_rows(DOMINANCE_DISTANCE.matrix(-self.references(points[front]), -points))
+
+    def over_maxima(self, F: Floats) -> tuple[Floats, Flags]:
+        """Eq. 7, with objectives that are negative first moved up to 0."""
+        low = np.minimum(self.memory["ideal"], 0)
+        return normalized(F, low, F.max(axis=0)), is_nondominated(F, True, 1)
+
+    def over_sound_front(self, F: Floats) -> tuple[Floats, Flags]:
         rough = normalized(F, self.memory["ideal"], F.max(axis=0))
         tilted = rough + _LEAST_TRADE_OFF * rough.sum(axis=1, keepdims=True)
         front, scale = is_nondominated(tilted, True, 1), F.max(axis=0)
@@ -48,9 +63,7 @@ class _Assignment(GenerationalSearch):
             scale = F[front].max(axis=0)
         else:
             front = is_nondominated(F, True, 1)
-        points = normalized(F, self.memory["ideal"], scale)
-        # d+(a, z) = d+(-z, -a), which makes the references the rows.
-        return assign_rows(DOMINANCE_DISTANCE.matrix(-self.references(points[front]), -points))
+        return normalized(F, self.memory["ideal"], scale), front
 
     def references(self, front: Floats) -> Floats:
         """Where each ray meets the supersphere through the foot of its nearest point.

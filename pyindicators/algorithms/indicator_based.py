@@ -9,6 +9,7 @@ from pyindicators._core.population import SCALINGS, Population
 from pyindicators._core.support import as_count, as_points, as_real
 from pyindicators._names import unknown_name
 from pyindicators._types import ArrayLike
+from pyindicators.algorithms._hype import FreshSamples
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.estimators import Choice, bind
 from pyindicators.scalarizing import Utility, _as_utility
@@ -32,7 +33,8 @@ _ESTIMATOR_OPTIONS: dict[str, Callable[[Any], Any]] = {
 class SteadyStateAlgorithm(Algorithm):
     """Each step adds one child, and removes from the last front the member that counts least.
 
-    Objectives are scaled to the range of the "population" or of its first "front" (`normalize`).
+    Objectives are scaled to the range of the "population", of its first "front" or of the
+    "parents", which leave out the child (`normalize`). With "none" they keep their units.
     A random member mates with the nearest, in objectives, of `suitors` other random members.
     """
 
@@ -75,6 +77,7 @@ class SMSEMOA(SteadyStateAlgorithm):
     """SMS-EMOA: exact hypervolume contributions.
 
     The reference point lies `offset` times the population's range beyond its worst values.
+    That holds `as_printed` too: at the worst values themselves, the front shrinks to a point.
     """
 
     name = "sms-emoa"
@@ -85,12 +88,23 @@ class SMSEMOA(SteadyStateAlgorithm):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class SMSEMOAHypE(SMSEMOA):
-    """SMS-EMOA with contributions estimated from `samples` rays, for many objectives."""
+    """SMS-EMOA with contributions estimated from `samples` rays, for many objectives.
+
+    The rays are fixed, which departs from HypE (docs/reproduction.md). `as_printed=True` draws
+    `samples` new points in every step, which is far slower and far less exact.
+    """
 
     name = "sms-emoa-hype"
     _estimator = "hv-sampled"
 
     samples: int = 10_000
+
+    def _search(self, setting: Setting) -> Search:
+        if not self.as_printed:
+            return super()._search(setting)
+        population, variation = self._population(setting), setting.variation()
+        sampler = FreshSamples(variation, self.samples, self.offset)
+        return SteadyStateSearch(population, variation, self._bind(sampler, population, setting))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

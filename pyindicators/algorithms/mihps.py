@@ -8,6 +8,7 @@ import numpy as np
 
 from pyindicators._core.estimators import Monitor, TableEstimator, TieBreak
 from pyindicators._core.support import as_count, as_real
+from pyindicators.algorithms._printed import printed
 from pyindicators.algorithms._trend import rises
 from pyindicators.algorithms.estimators import Choice, as_pool, name_of
 from pyindicators.algorithms.indicator_based import MultiIndicator
@@ -15,16 +16,21 @@ from pyindicators.search.base import Search, Setting, State
 from pyindicators.search.steady_state import SteadyStateSearch
 
 
+@printed(clip=False, normalize="none")
 @dataclass(frozen=True, kw_only=True, eq=False)
 class MIHPS(MultiIndicator):
     """A Markov chain picks which density estimator of the `pool` runs for the next `window` steps.
 
     A transition gains `reward` if the population's R2 did not worsen in its window, twice that if
     R2 also varied by `threshold`, and otherwise loses `penalty`. The window defaults to pop_size.
-    If the pool has both, IGD+ settles R2's ties.
+
+    The default form departs from the paper (docs/reproduction.md): it normalizes the objectives,
+    clips steps to the bounds, and lets IGD+ settle R2's ties. `as_printed=True` does none of that,
+    and so depends on units.
     """
 
     name = "mihps"
+    revision = 2
 
     clip: bool = True
     pool: Sequence[Choice] = ("igd+", "r2", "eps+", "deltap")
@@ -48,9 +54,14 @@ class MIHPS(MultiIndicator):
         return _Chain(self, setting)
 
 
+@printed(clip=False, normalize="none")
 @dataclass(frozen=True, kw_only=True, eq=False)
 class MIHPSR2(MIHPS):
-    """MIHPS with R2 alone in its pool: the paper's control."""
+    """MIHPS with R2 alone in its pool: the paper's control.
+
+    All else is as in MIHPS, and so is how the default form departs (docs/reproduction.md).
+    `as_printed=True` depends on units.
+    """
 
     name = "mihps-r2"
 
@@ -65,9 +76,10 @@ class _Chain(SteadyStateSearch):
         super().__init__(population, setting.variation(), self.monitor)
         self.algorithm = algorithm
         self.pool = [algorithm._bind(choice, population, setting) for choice in algorithm.pool]
-        if "r2" in algorithm.pool and "igd+" in algorithm.pool:
+        breaks_ties = not algorithm.as_printed if setting.revision > 1 else "igd+" in algorithm.pool
+        if breaks_ties and "r2" in algorithm.pool:
             # R2 gives many members no contribution at all, and left to chance those drift.
-            at, umpire = algorithm.pool.index("r2"), self.pool[algorithm.pool.index("igd+")]
+            at, umpire = algorithm.pool.index("r2"), algorithm._bind("igd+", population, setting)
             self.pool[at] = TieBreak(population, self.pool[at], umpire)
         self.transitions = np.full((len(self.pool), len(self.pool)), 1 / len(self.pool))
         self.chosen: list[int] = []

@@ -10,6 +10,7 @@ from pyindicators._core.problems import Evaluator
 from pyindicators._core.support import as_count, as_real
 from pyindicators._names import unknown_name
 from pyindicators._types import Floats
+from pyindicators.algorithms._printed import printed
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.estimators import shared_weights
 from pyindicators.algorithms.mombi3 import scalarizer
@@ -17,12 +18,14 @@ from pyindicators.search.base import Members, Search, Setting, State
 from pyindicators.search.tickets import Tickets
 
 
+@printed(scale=False)
 @dataclass(frozen=True, kw_only=True, eq=False)
 class MOEAD(Algorithm):
     """One scalar problem a member, each mating with and replacing its nearest `neighbours`.
 
     `utility` is "che" or "pbi" (with `theta`); by default the first for two objectives only.
-    `scale` divides each objective by its range in the population; without it, units matter.
+    `scale` divides each objective by its range in the population. That departs from the paper's
+    basic form (docs/reproduction.md); `as_printed=True` turns it off, and so depends on units.
     """
 
     name = "moead"

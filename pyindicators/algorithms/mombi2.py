@@ -19,8 +19,9 @@ class MOMBI2(Algorithm):
     """R2 ranking by one function, scaled by a bound that follows the last `record` nadir points.
 
     The bound is reset when their variance passes `max_variance`, or its range is under `tolerance`.
-    The paper takes both in the objectives' own units, and resets all bounds to the largest. Here
-    objectives are compared as shares of their widest ranges so far, so units do not matter.
+
+    The default form departs from the paper (docs/reproduction.md): it compares objectives as shares
+    of their widest ranges so far. `as_printed=True` compares their values, so depends on units.
     """
 
     name = "mombi2"
@@ -56,7 +57,8 @@ class _R2Ranking(GenerationalSearch):
             "nadirs": np.zeros((algorithm.record, setting.n_obj)),
             "resting": np.zeros(setting.n_obj),
         }
-        if setting.revision > 1:
+        self.is_raw = algorithm.as_printed or setting.revision == 1
+        if not self.is_raw:
             self.memory["widest"] = np.zeros(setting.n_obj)
 
     def select(self, F: Floats) -> Indices:
@@ -73,7 +75,7 @@ class _R2Ranking(GenerationalSearch):
             memory.update(bound=nadir, nadirs=np.tile(nadir, (settings.record, 1)))
         bound, nadirs = memory["bound"], np.vstack([memory["nadirs"][1:], nadir])
         resting = np.maximum(memory["resting"] - 1, 0)
-        if self.setting.revision == 1:
+        if self.is_raw:
             unit, reset, widened = np.ones(len(nadir)), nadir.max(), bound.max()
         else:
             unit, reset, widened = self.in_common_units(nadir, worst)

@@ -13,17 +13,23 @@ from pyindicators.search.generational import GenerationalSearch, normalized
 
 
 class NSGA3(Algorithm):
-    """Whole fronts survive, and the last is thinned so that each reference ray has a member."""
+    """Whole fronts survive, and the last is thinned so that each reference ray has a member.
+
+    The default form departs from the paper (docs/reproduction.md): in the search for extreme points
+    tiny values count as 0, and no intercept lies beyond the worst value. `as_printed=True` does
+    neither.
+    """
 
     name = "nsga3"
 
     def _search(self, setting: Setting) -> Search:
-        return _Niching(setting)
+        return _Niching(setting, self.as_printed)
 
 
 class _Niching(GenerationalSearch):
-    def __init__(self, setting: Setting) -> None:
+    def __init__(self, setting: Setting, as_printed: bool) -> None:
         super().__init__(setting)
+        self.tiny, self.least_stretch = (0, 0) if as_printed else (1e-3, 1)
         weights = shared_weights(setting.n_obj, self.size)
         self.rays = weights / np.linalg.norm(weights, axis=1, keepdims=True)
         self.axes = np.where(np.eye(setting.n_obj), 1, 1e6)
@@ -39,10 +45,11 @@ class _Niching(GenerationalSearch):
     def normalize(self, F: Floats) -> Floats:
         """By the intercepts of the plane through the extreme points, where there is a sound one."""
         points = normalized(F, self.memory["ideal"], F.max(axis=0))
-        near_zero = np.where(points < 1e-3, 0, points)
+        near_zero = np.where(points < self.tiny, 0, points)
         extremes = points[Cost("product").matrix(near_zero, self.axes).argmin(axis=0)]
         try:
             plane = np.linalg.solve(extremes, np.ones(len(extremes)))
         except np.linalg.LinAlgError:
             return points
-        return points * np.maximum(plane, 1) if plane.min() > 0 and plane.max() < 1e6 else points
+        sound = plane.min() > 0 and plane.max() < 1e6
+        return points * np.maximum(plane, self.least_stretch) if sound else points
