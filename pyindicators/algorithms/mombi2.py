@@ -53,7 +53,7 @@ class _R2Ranking(GenerationalSearch):
         self.algorithm = algorithm
         self.functions = [scalarizer(algorithm.utility, shared_weights(setting.n_obj, self.size))]
         self.memory |= {
-            "bound": np.full(setting.n_obj, np.nan),
+            "bound": np.full(setting.n_obj, np.inf),
             "nadirs": np.zeros((algorithm.record, setting.n_obj)),
             "resting": np.zeros(setting.n_obj),
         }
@@ -71,7 +71,7 @@ class _R2Ranking(GenerationalSearch):
 
     def follow(self, nadir: Floats, worst: Floats) -> None:
         memory, settings = self.memory, self.algorithm
-        if np.isnan(memory["bound"][0]):
+        if not np.isfinite(memory["bound"][0]):
             memory.update(bound=nadir, nadirs=np.tile(nadir, (settings.record, 1)))
         bound, nadirs = memory["bound"], np.vstack([memory["nadirs"][1:], nadir])
         resting = np.maximum(memory["resting"] - 1, 0)

@@ -29,7 +29,7 @@ class NSGA3(Algorithm):
 class _Niching(GenerationalSearch):
     def __init__(self, setting: Setting, as_printed: bool) -> None:
         super().__init__(setting)
-        self.tiny, self.least_stretch = (0, 0) if as_printed else (1e-3, 1)
+        self.tiny, self.least_stretch = (0.0, 0) if as_printed else (1e-3, 1)
         weights = shared_weights(setting.n_obj, self.size)
         self.rays = weights / np.linalg.norm(weights, axis=1, keepdims=True)
         self.axes = np.where(np.eye(setting.n_obj), 1, 1e6)
