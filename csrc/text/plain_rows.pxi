@@ -29,7 +29,7 @@ def read_rows(bytes text, Py_ssize_t start, Py_ssize_t width, char delimiter, ch
     breaks = []
     while at < end:
         at = past_blanks(at, delimiter)
-        if at[0] == c'\n' or at[0] == c'#' or at == end:
+        if at == end or at[0] in b"\n#%" or (at[0] == c'/' and at[1] == c'/'):
             if at[0] == c'#' and at[1] in b"#DNRV":
                 return None  # perhaps a spreadsheet's error value
             while at < end and at[0] != c'\n':

@@ -6,38 +6,46 @@ import warnings
 
 import numpy as np
 
+from pyindicators._names import unknown_name
 from pyindicators._types import Floats
-from pyindicators.io.sources import ReadError, inflation_limit, too_large
+from pyindicators.io.sources import ReadError, check_unpacked, damage_named
+from pyindicators.io.table import Table
 
 NPY, ZIP = b"\x93NUMPY", b"PK\x03\x04"
 
 
-def read_arrays(content: bytes, max_bytes: int | None) -> list[Floats]:
-    """One set for each matrix. An archive that has an array named F is read for that alone."""
-    try:
+def read_arrays(content: bytes, name: str | None, max_bytes: int | None) -> list[Table]:
+    """One set for each matrix. Of an archive that has the array `name`, or F, only that is read."""
+    with damage_named("NumPy"):
         if content.startswith(NPY):
-            return _sets(content)
+            return tables_of(_sets(content))
         import zipfile
 
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            members = [
-                member for member in archive.infolist() if member.filename == "F.npy"
-            ] or archive.infolist()
+            members = archive.infolist()
             if not members or not all(member.filename.endswith(".npy") for member in members):
-                raise ReadError("it is a ZIP file, but not a .npz; save a spreadsheet as CSV")
-            limit = inflation_limit(len(content), max_bytes)
-            if sum(member.file_size for member in members) > limit:
-                raise too_large(limit)
+                raise ReadError(
+                    "it is a ZIP file, but neither .npz nor .xlsx; save it as one, or CSV"
+                )
+            names = [member.filename.removesuffix(".npy") for member in members]
+            if name is not None and name not in names:
+                raise ReadError(str(unknown_name("array", name, names)))
+            if (name or "F") in names:
+                members = [members[names.index(name or "F")]]
+            check_unpacked(sum(member.file_size for member in members), content, max_bytes)
             # Reading by the declared size holds a lying header to it.
-            return [
-                front
-                for member in members
-                for front in _sets(archive.open(member).read(member.file_size + 1))
-            ]
-    except (ReadError, MemoryError):
-        raise
-    except Exception as error:  # zipfile, zlib and NumPy each fail in many ways on damaged bytes
-        raise ReadError(f"its NumPy data is damaged ({error})") from None
+            contents = (archive.open(member).read(member.file_size + 1) for member in members)
+            sets = [front for member in contents for front in _sets(member)]
+            return tables_of(sets, named=(name or "F") in names)
+
+
+def tables_of(sets: list[Floats], named: bool = False) -> list[Table]:
+    """One table, unless the sets differ in width. A `named` matrix is known to hold objectives."""
+    if len({front.shape[1] for front in sets}) > 1:
+        return [Table(front.T) for front in sets]
+    values = sets[0] if len(sets) == 1 else np.concatenate(sets)
+    names = [f"f{k + 1}" for k in range(values.shape[1])] if named else None
+    return [Table(values.T, names, breaks=np.cumsum([len(front) for front in sets])[:-1].tolist())]
 
 
 def _sets(content: bytes) -> list[Floats]:
@@ -58,6 +66,4 @@ def _sets(content: bytes) -> list[Floats]:
         values = np.array(
             array.reshape(shape, order="F" if by_columns else "C"), np.float64, order="C"
         )
-    if np.isnan(values).any():
-        raise ReadError(f"it has NaN at index {np.argwhere(np.isnan(values))[0].tolist()}")
     return list(values) if values.ndim == 3 else [values]

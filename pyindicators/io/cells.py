@@ -6,6 +6,10 @@ from collections.abc import Iterable
 
 from pyindicators.io.sources import ReadError
 
+SKIP_ADVICE = "skip_incomplete (--skip-incomplete) leaves out such rows"
+# Stands for a line end within quotes. No text that is read holds one of its own.
+FOLDED_LINE_END = "\0"
+
 _GROUPED = r"[1-9][0-9]{0,2}(?:%s[0-9]{3})+"
 _EXPONENT = r"(?:[eEdD][+-]?[0-9]+)?"
 _SPACERS = "[ '\u2019\u00a0\u202f\u2009]"
@@ -21,10 +25,10 @@ _WITH_GROUPS = {
     for mark, other in (".,", ",.")
 }
 _MISSING = re.compile(
-    r"(?i:[+-]?nan|n/?a|null|none|-+|\?|#(?:n/a|div/0!|value!|ref!|num!|name\?|#+))?"
+    r"(?i:[+-]?nan(?:\(ind\))?|<na>|n/?a|null|none|-+|\?|#(?:n/a|div/0!|value!|ref!|num!|name\?|#+))?"
 )
 _ERROR_VALUE = re.compile(r"#(?:N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|##+(?=[,;\t ]+[-+]?[0-9]))")
-_BLANK_CELL = re.compile(r'"([^"]*)"|([^ \t\f\v\u00a0]+)')
+_BLANK_CELL = re.compile(r'"((?:[^"]|"")*+)"|([^ \t\f\v\u00a0]+)')
 
 
 def is_comment(line: str) -> bool:
@@ -33,20 +37,31 @@ def is_comment(line: str) -> bool:
 
 
 def split(line: str, delimiter: str) -> list[str]:
+    return [tidy(cell) for cell in as_typed(line, delimiter)]
+
+
+def tidy(cell: str) -> str:
+    return cell.strip().replace("\u2212", "-")
+
+
+def as_typed(line: str, delimiter: str) -> list[str]:
     """A delimiter of " " stands for any run of blanks. A comment may end the line."""
     if '"' not in line:
-        line = re.split(r"[ \t]#(?: |$)", line, maxsplit=1)[0] if "#" in line else line
-        cells = line.split() if delimiter == " " else line.split(delimiter)
-    elif delimiter == " ":
-        cells = [quoted or bare for quoted, bare in _BLANK_CELL.findall(line)]
-    else:
-        import csv
+        if "#" in line and (mark := re.search(r"[ \t]#(?: |$)", line)):
+            # Between delimiters, "design # 3" is a label.
+            label = delimiter != " " and delimiter in line[mark.end() :]
+            if not (label and line[: mark.start()][-1:].isalpha()):
+                line = line[: mark.start()]
+        return line.split() if delimiter == " " else line.split(delimiter)
+    line = line.replace(FOLDED_LINE_END, "\n")
+    if delimiter == " ":
+        return [quoted.replace('""', '"') or bare for quoted, bare in _BLANK_CELL.findall(line)]
+    import csv
 
-        try:
-            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-        except csv.Error:
-            cells = [line]
-    return [cell.strip().replace("\u2212", "-") for cell in cells]
+    try:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        return [line]
 
 
 def is_number(cell: str) -> bool:
@@ -58,9 +73,9 @@ def is_missing(cell: str) -> bool:
     return bool(_MISSING.fullmatch(cell))
 
 
-def decimal_mark(cells: Iterable[tuple[int, str]]) -> tuple[str, bool]:
+def decimal_mark(cells: Iterable[tuple[int | None, str]]) -> tuple[str, bool]:
     """The mark that these numbered cells prove, and whether they prove that digits are grouped."""
-    proofs: dict[str, tuple[int, str]] = {}
+    proofs: dict[str, tuple[int | None, str]] = {}
     doubtful, grouped = None, False
     for line, cell in cells:
         if "," not in cell and ("." in proofs or "." not in cell) and not re.search(_SPACERS, cell):

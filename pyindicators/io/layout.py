@@ -4,8 +4,20 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from pyindicators.io.cells import is_comment, is_missing, is_number, split
+from pyindicators.io.cells import is_comment, is_missing, is_number, split, to_number
 from pyindicators.io.sources import ReadError
+
+SAMPLE_LINES = 200
+_FAILURE = re.compile(r"(?:fail|crash|abort|diverg|cancell?|prun)(?:ed)?$|timed? ?out$|infeasible$")
+
+
+class Hints(NamedTuple):
+    """What the user has said."""
+
+    delimiter: str | None = None
+    decimal: str | None = None
+    header: bool | None = None
+    short_rows: bool = False
 
 
 class Layout(NamedTuple):
@@ -16,7 +28,10 @@ class Layout(NamedTuple):
     has_header: bool  # names may also come from a comment
 
 
-def find_layout(lines: list[str], delimiter: str | None, header: bool | None) -> Layout:
+def find_layout(
+    lines: list[str], hints: Hints, notes: list[str], ending: list[str] | None = None
+) -> Layout:
+    """`ending` holds the last lines of a text file, and is None for a sheet."""
     filled = {
         i: line for i, line in enumerate(lines) if line.strip(" \t,;") and not is_comment(line)
     }
@@ -25,9 +40,12 @@ def find_layout(lines: list[str], delimiter: str | None, header: bool | None) ->
         raise ReadError("it holds no rows of numbers")
     # Titles and headers come first, so the later half shows the body.
     later = with_digits[len(with_digits) // 2 :]
-    delimiter = delimiter or _delimiter(later)
+    delimiter, header = hints.delimiter or _delimiter(later), hints.header
     body = [split(line, delimiter) for line in later]
     width = Counter(map(len, body)).most_common(1)[0][0]
+    if hints.short_rows:
+        width = _full_width([split(line, delimiter) for line in with_digits], width)
+        body += [row for line in with_digits if len(row := split(line, delimiter)) == width]
     numeric = [
         k for k in range(width) if any(len(row) == width and is_number(row[k]) for row in body)
     ]
@@ -36,6 +54,11 @@ def find_layout(lines: list[str], delimiter: str | None, header: bool | None) ->
             f"no number was found in {later[0].strip()[:60]!r}", lines.index(later[0]) + 1
         )
     rows = {i: cells for i, line in filled.items() if any(cells := split(line, delimiter))}
+    for i, row in list(rows.items())[:5]:
+        if row.count("values") > 1 and len(rows.get(i + 1, ())) == len(row) == width:
+            # Optuna's header in two rows, as trials_dataframe(multi_index=True) gives it.
+            joined = ["_".join(filter(None, pair)) for pair in zip(row, rows[i + 1], strict=True)]
+            return Layout(delimiter, width, i + 2, joined, True)
     whole = [
         i
         for i, row in rows.items()
@@ -44,11 +67,9 @@ def find_layout(lines: list[str], delimiter: str | None, header: bool | None) ->
     first = next((i for i in whole if not _is_prose(rows[i], numeric)), whole[0])
     above = [i for i in rows if i < first]
     if header is None and not above and delimiter != " " and _counts_columns(rows[first], body):
-        raise ReadError(
-            "this may be a point or a header of column numbers; say which with header (--header "
-            "or --no-header)",
-            first + 1,
-        )
+        below = [row for i, row in rows.items() if i > first]
+        last = [split(line, delimiter) for line in ending or ()]
+        _settle_zero_one(below + last, delimiter if ending is not None else "", first + 1, notes)
     if header and not above:
         following = min((i for i in rows if i > first), default=len(lines))
         return Layout(delimiter, width, following, rows[first], True)
@@ -58,6 +79,8 @@ def find_layout(lines: list[str], delimiter: str | None, header: bool | None) ->
             _is_header(rows[j], numeric, width) for j in above if j > i
         ):
             return Layout(delimiter, width, i, names, names is not None)
+        if names and delimiter != " " and _is_failed_row(rows[i], numeric, width):
+            return Layout(delimiter, width, i, names, True)
         if _is_header(rows[i], numeric, width) and not (names and _is_units(rows[i])):
             names = [""] * (width - len(rows[i])) + rows[i]
     if (
@@ -75,6 +98,12 @@ def find_layout(lines: list[str], delimiter: str | None, header: bool | None) ->
         if len(noted) == width and not any(map(is_number, noted)):
             return Layout(delimiter, width, first, noted, False)
     return Layout(delimiter, width, first, names, names is not None)
+
+
+def _full_width(rows: list[list[str]], commonest: int) -> int:
+    """Where rows may be cut short, the commonest width need not be the true one."""
+    widths = [len(row) for row in rows if row and all(map(is_number, row))]
+    return max([commonest, *(width for width in widths if 4 * widths.count(width) > len(widths))])
 
 
 def _delimiter(lines: list[str]) -> str:
@@ -118,11 +147,23 @@ def _is_damaged_row(row: list[str], numeric: list[int], width: int) -> bool:
     """Such a line is read as a row, so that it is reported and not passed over."""
     if len(row) != width:
         return is_number(row[0]) or 2 * sum(map(is_number, row)) > len(row)
-    if all(re.fullmatch("[-=:_]{2,}", cell) for cell in row):
+    if _is_ruler(row):
         return False
     return all(
         is_missing(row[k]) or re.match(r"[-+]?[.,]?[0-9]+[.,][0-9]", row[k]) for k in numeric if k
     ) and (len(numeric) > 1 or is_missing(row[numeric[0]]))
+
+
+def _is_failed_row(row: list[str], numeric: list[int], width: int) -> bool:
+    """Below a header, a word such as "failed" in the place of each value, or of some."""
+    if len(row) != width or _is_units(row) or _is_ruler(row):
+        return False
+    found = [row[k].lower() for k in numeric]
+    return any(map(is_number, found)) or any(map(_FAILURE.match, found))
+
+
+def _is_ruler(row: list[str]) -> bool:
+    return all(re.fullmatch("[-=:_]{2,}", cell) for cell in row if cell)
 
 
 def _is_header(row: list[str], numeric: list[int], width: int) -> bool:
@@ -133,7 +174,7 @@ def _is_header(row: list[str], numeric: list[int], width: int) -> bool:
         return True
     named = sum(bool(re.search(r"[^\W\d]", cell)) for cell in row)
     return (
-        2 * named >= len(row)
+        2 * named >= max(len(numeric), sum(map(bool, row)))
         and named >= min(len(numeric), 2) - (row[0] == "")
         and not any(map(is_number, row))
         and not _is_damaged_row(row, numeric, width)
@@ -148,3 +189,26 @@ def _counts_columns(row: list[str], body: list[list[str]]) -> bool:
     """pandas names columns 0, 1, ..., which stands out above rows that are not whole numbers."""
     whole = all(cell.lstrip("-").isdigit() for later in body for cell in later)
     return len(row) > 1 and row == [*map(str, range(len(row)))] and not whole
+
+
+def _settle_zero_one(below: list[list[str]], delimiter: str, line: int, notes: list[str]) -> None:
+    """Lets a first row of 0, 1, ... pass as a point if it cannot well be pandas' header."""
+    width = len(below[0]) if below else 0
+    columns = list(zip(*(row for row in below if len(row) == width), strict=True))
+    # In a column with fractions, pandas writes 1.0 and never 1.
+    if delimiter and any(
+        any(map(str.isdigit, column)) and any(re.search("[.,]", cell) for cell in column)
+        for column in columns
+    ):
+        return
+    advice = "header (--header or --no-header)"
+    if delimiter in ("\t", ";") and width == 2:
+        points = [[to_number(cell.replace(",", "."), ".", False) for cell in row] for row in below]
+        if all(len(point) != 2 or (point[0] > 0 and point[1] < 1) for point in points):
+            notes.append(
+                f"0 1 is read as its first point, not as column numbers; {advice} settles it"
+            )
+            return
+    raise ReadError(
+        f"this may be a point or a header of column numbers; say which with {advice}", line
+    )

@@ -1,10 +1,50 @@
 """Parquet files, through pyarrow."""
 
 import io
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from pyindicators._extras import require
+from pyindicators.io.sources import ReadError, check_unpacked, damage_named
+from pyindicators.io.table import Table
+
+
+def is_parquet(content: bytes) -> bool:
+    """A text table may begin with a column named PAR1, but holds no control bytes."""
+    return content.startswith(b"PAR1") and (content.endswith(b"PAR1") or content[4:5] == b"\x15")
+
+
+def read_parquet(content: bytes, decimal: str | None, max_bytes: int | None) -> Table:
+    arrow, parquet = require("pyarrow", "parquet"), require("pyarrow.parquet", "parquet")
+
+    def cells(column: Any) -> Any:
+        numeric = arrow.types.is_integer(column.type) or arrow.types.is_floating(column.type)
+        if numeric and not column.null_count:
+            return column.to_numpy()
+        try:
+            return column.to_pylist()
+        except ValueError:  # nanoseconds, which Python's own times cannot hold
+            return column.cast(arrow.string()).to_pylist()
+
+    with damage_named("Parquet"):
+        file = parquet.ParquetFile(arrow.BufferReader(content))
+        sizes = file.metadata
+        stored = sum(sizes.row_group(k).total_byte_size for k in range(sizes.num_row_groups))
+        check_unpacked(max(stored, 8 * sizes.num_rows * sizes.num_columns), content, max_bytes)
+        table = file.read(use_threads=False)
+        if not table.num_rows or not table.num_columns:
+            raise ReadError("it holds no rows of numbers")
+        # pandas keeps its index as a last column, and a header of two rows as tuples.
+        order = sorted(range(table.num_columns), key=lambda k: bool(_name(table.column_names[k])))
+        names = [_name(table.column_names[k]) for k in order]
+        return Table([cells(table.column(k)) for k in order], names, True, decimal=decimal)
+
+
+def _name(stored: str) -> str:
+    if found := re.fullmatch(r"\('(.*)', '?(.*?)'?\)", stored):
+        return "_".join(filter(None, found.groups()))
+    return "" if stored == "__index_level_0__" else stored.strip()
 
 
 def parquet_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:

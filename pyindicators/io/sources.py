@@ -5,6 +5,8 @@ import io
 import os
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import IO, Any
 
@@ -33,6 +35,21 @@ class ReadError(ValueError):
         self.line = line
 
 
+@contextmanager
+def damage_named(kind: str) -> Iterator[None]:
+    """Each library fails in many ways of its own on damaged bytes."""
+    try:
+        yield
+    except (ReadError, MemoryError, ImportError):
+        raise
+    except Exception as error:
+        raise ReadError(f"its {kind} data is damaged or cut short ({error})") from None
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (int(count) != 1)}"
+
+
 def name_of(source: Source) -> str:
     if isinstance(source, str | os.PathLike):
         return "standard input" if source == "-" else os.fspath(source)
@@ -47,6 +64,11 @@ def too_large(limit: int) -> ReadError:
     return ReadError(
         f"it holds more than the limit of {limit:,} bytes; max_bytes (--max-bytes) raises that"
     )
+
+
+def check_unpacked(size: int, content: bytes, max_bytes: int | None) -> None:
+    if size > (limit := inflation_limit(len(content), max_bytes)):
+        raise too_large(limit)
 
 
 def load(source: Source, max_bytes: int | None) -> bytes:
@@ -67,13 +89,8 @@ def load(source: Source, max_bytes: int | None) -> bytes:
         raise ReadError(f"a path or an open file is needed, not {type(source).__name__}")
     for magic, module in _COMPRESSORS.items():
         if content.startswith(magic):
-            try:
-                with import_module(module).open(io.BytesIO(content)) as stream:
-                    return _read(stream, inflation_limit(len(content), max_bytes))
-            except (ReadError, MemoryError):
-                raise
-            except Exception as error:  # each decompressor has errors of its own
-                raise ReadError(f"its {module} data is damaged or cut short ({error})") from None
+            with damage_named(module), import_module(module).open(io.BytesIO(content)) as stream:
+                return _read(stream, inflation_limit(len(content), max_bytes))
     return content
 
 
@@ -93,7 +110,7 @@ def as_utf8(content: bytes, encoding: str | None) -> bytes:
             raise ReadError(f"the encoding {encoding!r} is not known") from None
         except UnicodeError:
             if encoding is not None:
-                raise ReadError(f"it is not {encoding} text, nor a NumPy file") from None
+                raise ReadError(f"it is not {encoding} text") from None
             text = content.decode("latin-1").translate(_WINDOWS)
         content = (
             re.sub("[\x85\u2028\u2029]", "\n", text).replace("\ufeff", "").encode(errors="replace")

@@ -2,14 +2,110 @@
 
 import io
 import math
+import re
+import warnings
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from pyindicators._extras import require
+from pyindicators._names import unknown_name
+from pyindicators.io.arrays import ZIP
+from pyindicators.io.cells import is_comment, is_number
+from pyindicators.io.layout import SAMPLE_LINES, Hints, find_layout
 from pyindicators.io.records import without_controls
+from pyindicators.io.sources import ReadError, check_unpacked, counted, damage_named
+from pyindicators.io.table import Table, text_of
+
+Grid = dict[int, dict[int, object]]  # the cells that hold something, by row and column from 1
 
 _MAX_ROWS, _MAX_COLUMNS, _MAX_TEXT = 2**20, 2**14, 2**15 - 1
+_NEVER_CALCULATED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith(ZIP) and b"xl/workbook.xml" in content
+
+
+def read_workbook(
+    content: bytes, hints: Hints, sheet: str | None, max_bytes: int | None, notes: list[str]
+) -> Table:
+    """The sheet of that name, or else the first that holds rows of numbers."""
+    openpyxl = require("openpyxl", "xlsx")
+    import zipfile
+
+    with damage_named("Excel"), warnings.catch_warnings(action="ignore"):
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            check_unpacked(sum(part.file_size for part in archive.infolist()), content, max_bytes)
+            parts = [name for name in archive.namelist() if name.startswith("xl/worksheets/")]
+            has_formulas = any(_NEVER_CALCULATED.search(archive.read(name)) for name in parts)
+        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+        title = _chosen({page.title: page for page in book.worksheets}, sheet, notes)
+        grid = _grid(book[title])
+        if has_formulas:
+            # Shown as formulas, so that they are not taken for empty cells.
+            formulas = _grid(openpyxl.load_workbook(io.BytesIO(content), read_only=True)[title])
+            grid = {row: cells | grid.get(row, {}) for row, cells in formulas.items()}
+    used = sorted({column for cells in grid.values() for column in cells})
+    check_unpacked(8 * len(used) * len(grid), content, max_bytes)
+    rows = {row: [cells.get(column) for column in used] for row, cells in grid.items()}
+    return _table(rows, hints, notes)
+
+
+def _grid(page: Any, limit: int = _MAX_ROWS) -> Grid:
+    page.reset_dimensions()  # some programs record them wrongly
+    rows = (
+        {k: cell for k, cell in enumerate(row, 1) if text_of(cell)}
+        for row in islice(page.iter_rows(values_only=True), limit)
+    )
+    return {number: cells for number, cells in enumerate(rows, 1) if cells}
+
+
+def _chosen(pages: dict[str, Any], sheet: str | None, notes: list[str]) -> str:
+    if sheet is not None:
+        if sheet not in pages:
+            raise ReadError(str(unknown_name("sheet", sheet, pages)))
+        return sheet
+    shown = [title for title, page in pages.items() if page.sheet_state == "visible"] or [*pages]
+    numbers = {
+        title: [
+            sum(is_number(text_of(cell)) for cell in cells.values())
+            for cells in _grid(pages[title], SAMPLE_LINES).values()
+        ]
+        for title in shown
+    }
+    filled = [title for title in shown if any(numbers[title])] or shown[:1]
+    # A sheet of settings has one number a row.
+    title = next((title for title in filled if max(numbers[title], default=0) > 1), filled[0])
+    if len(filled) > 1:
+        others = ", ".join(repr(other) for other in filled if other != title)
+        notes.append(f"the sheet {title!r} is read, and not {others}; sheet (--sheet) changes that")
+    return title
+
+
+def _table(rows: dict[int, list[object]], hints: Hints, notes: list[str]) -> Table:
+    """Titles and the header are found as in text."""
+    lines = [""] * max(islice(rows, SAMPLE_LINES), default=0)
+    for number, row in islice(rows.items(), SAMPLE_LINES):
+        lines[number - 1] = "\t".join(re.sub(r'[\s"]+', " ", text_of(cell)) for cell in row)
+    layout = find_layout(lines, hints._replace(delimiter="\t"), notes)
+    below = [number for number in rows if number > layout.first_row]
+    # Under a header, a label such as #3 begins a row like any other.
+    body = [
+        number
+        for number in below
+        if not is_comment(text_of(rows[number][0]))
+        or (layout.has_header and any(text_of(cell) for cell in rows[number][1:]))
+    ]
+    if not body:
+        raise ReadError("it holds no rows of numbers")
+    if not layout.has_header and (gaps := body[-1] - body[0] + 1 - len(body)):
+        notes.append(f"it is read as one set, across {counted(gaps, 'empty row')}")
+    columns = [list(column) for column in zip(*(rows[number] for number in body), strict=True)]
+    names = layout.names if len(layout.names or ()) == len(columns) else None
+    has_header = layout.has_header and names is not None
+    preamble = list(filter(is_comment, lines[: layout.first_row]))
+    return Table(columns, names, has_header, [], body, decimal=hints.decimal, preamble=preamble)
 
 
 def workbook_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:

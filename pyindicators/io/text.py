@@ -1,0 +1,149 @@
+"""Text into a table: at once if it is plain numbers, and otherwise cell by cell."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+from itertools import zip_longest
+
+from pyindicators._core.text import read_rows
+from pyindicators._types import Floats
+from pyindicators.io import cells
+from pyindicators.io.layout import SAMPLE_LINES, Hints, Layout, find_layout
+from pyindicators.io.sources import ReadError, counted
+from pyindicators.io.table import Table
+from pyindicators.io.tools import is_coco, is_moea_framework
+
+_MAX_LINE = 1_000_000
+_COMMENT_OR_QUOTED = re.compile(
+    rb'^[#%].*|(?:^|(?<=[,;\t|]))"(?:[^"]++|"")*+"(?=[,;\t|]|$)', re.MULTILINE
+)
+
+
+def read_text(text: bytes, hints: Hints, notes: list[str]) -> Table:
+    if b'"' in text:
+        fold = cells.FOLDED_LINE_END.encode()
+        text = _COMMENT_OR_QUOTED.sub(lambda found: found[0].replace(b"\n", fold), text)
+    head, starts = _head(text)
+    comments = [line for line in head if cells.is_comment(line)]
+    if not hints.delimiter and (is_coco(comments) or is_moea_framework(comments)):
+        # Their variables may hold commas, and tabs may trail.
+        is_csv = all(
+            " " not in line.strip() and "\t" not in line for line in set(head) - {*comments}
+        )
+        hints = hints if is_csv else hints._replace(delimiter=" ")
+    ending = text[-1000:].decode(errors="ignore").split("\n")[1:]
+    layout = find_layout(head, hints, notes, ending)
+    start = starts[layout.first_row]
+    plain = _at_once(text, start, head, layout, hints.decimal)
+    if plain:
+        table = Table(plain[0].T, breaks=plain[1])
+    else:
+        table = _by_cells(text, start, layout, is_coco(comments), hints.short_rows, notes)
+    if not table.width or not len(table):
+        raise ReadError("it holds no rows of numbers")
+    if layout.names and len(layout.names) == table.width:
+        table.names, table.has_header = layout.names, layout.has_header
+    table.delimiter, table.decimal = layout.delimiter, hints.decimal
+    table.preamble = list(filter(cells.is_comment, head[: layout.first_row]))
+    table.as_typed = partial(_as_typed, text, start, layout.delimiter, table.width)
+    if table.has_header and table.delimiter != " ":
+        table.breaks = []
+    elif table.breaks and (table.has_header or 2 < len(table) == len(table.breaks) + 1):
+        notes.append(
+            f"blank or comment lines split its {len(table)} rows into {len(table.breaks) + 1} sets"
+        )
+    return table
+
+
+def _head(text: bytes) -> tuple[list[str], list[int]]:
+    """Enough lines to see the layout, and the offset at which each one begins."""
+    lines: list[str] = []
+    starts, seen = [0], 0
+    while seen < SAMPLE_LINES and starts[-1] < len(text):
+        if len(lines) > 100 * SAMPLE_LINES and not seen:
+            raise ReadError(f"its first {len(lines) - 1:,} lines hold no row of numbers")
+        end = text.find(b"\n", starts[-1])
+        end = len(text) if end < 0 else end
+        if end - starts[-1] > _MAX_LINE:
+            raise ReadError(f"the line is longer than {_MAX_LINE:,} bytes", len(lines) + 1)
+        lines.append(text[starts[-1] : end].decode())
+        starts.append(min(end + 1, len(text)))
+        seen += seen > 0 or (
+            bool(re.search("[0-9]", lines[-1])) and not cells.is_comment(lines[-1])
+        )
+    return lines, starts
+
+
+def _at_once(
+    text: bytes, start: int, head: list[str], layout: Layout, decimal: str | None
+) -> tuple[Floats, list[int]] | None:
+    sample = (
+        (None, cell)
+        for line in head[layout.first_row :]
+        if not cells.is_comment(line)
+        for cell in cells.split(line, layout.delimiter)
+    )
+    try:
+        mark = decimal or cells.decimal_mark(sample)[0]
+    except ReadError:
+        mark = "."
+    if mark == layout.delimiter:
+        return None
+    code = 0 if layout.delimiter == " " else ord(layout.delimiter)
+    return read_rows(text, start, layout.width, code, ord(mark))
+
+
+def _records(text: bytes, start: int) -> Iterator[tuple[int, str]]:
+    fold = cells.FOLDED_LINE_END
+    number = text.count(b"\n", 0, start) + text.count(fold.encode(), 0, start) + 1
+    for line in text[start:].decode().split("\n"):
+        yield number, line
+        number += 1 + line.count(fold)
+
+
+def _by_cells(
+    text: bytes, start: int, layout: Layout, ragged: bool, short_rows: bool, notes: list[str]
+) -> Table:
+    rows: list[list[str]] = []
+    lines, breaks, hidden, after_gap = [], [], [], False
+    for number, line in _records(text, start):
+        row = cells.split(line, layout.delimiter)
+        if cells.is_comment(line) or not any(row):
+            after_gap = True
+            if layout.has_header and len(row) == layout.width and any(map(cells.is_number, row)):
+                hidden.append(number)
+            continue
+        # Rows may differ in how many delimiters trail them.
+        while len(row) > layout.width and not row[-1]:
+            row.pop()
+        if short_rows and layout.delimiter == " " and len(row) < layout.width and not ragged:
+            row = [""] * layout.width  # blanks do not show which cell is missing
+        elif layout.delimiter != " " or ragged:
+            row += [""] * (layout.width - len(row))
+        if len(row) != layout.width and not ragged:
+            advice = f"; {cells.SKIP_ADVICE}" * (len(row) < layout.width)
+            raise ReadError(
+                f"this row has {len(row)} cells, but others have {layout.width}{advice}", number
+            )
+        if after_gap and rows:
+            breaks.append(len(rows))
+        rows.append(row)
+        lines.append(number)
+        after_gap = False
+    if hidden and layout.delimiter != " ":
+        notes.append(
+            f"left out {counted(len(hidden), 'row')} beginning as a comment does, from line "
+            f"{hidden[0]} on"
+        )
+    return Table(list(map(list, zip_longest(*rows, fillvalue=""))), breaks=breaks, lines=lines)
+
+
+def _as_typed(
+    text: bytes, start: int, delimiter: str, width: int, wanted: list[int]
+) -> list[list[str]]:
+    lines = [
+        line
+        for line in text[start:].decode().split("\n")
+        if line[:1].isdigit() or (not cells.is_comment(line) and any(cells.split(line, delimiter)))
+    ]
+    return [(cells.as_typed(lines[i], delimiter) + [""] * width)[:width] for i in wanted]
