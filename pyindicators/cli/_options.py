@@ -8,6 +8,9 @@ import click
 import numpy as np
 
 from pyindicators._types import Flags, Floats
+from pyindicators._yardstick import listed as listed
+from pyindicators.io import groups
+from pyindicators.io.excerpt import Excerpt
 from pyindicators.io.writing import text_lines, write_fronts
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -27,10 +30,6 @@ def point(text: str, n_obj: int, option: str) -> Floats:
     return np.broadcast_to(values, n_obj).copy()
 
 
-def listed(values: Floats) -> str:
-    return ",".join(repr(value).removesuffix(".0") for value in values.tolist())
-
-
 def settings(pairs: Sequence[str], **flags: Any) -> dict[str, Any]:
     """NAME=VALUE pairs, read as TOML values or else as words, with the flags that were given."""
     options = {name: value for name, value in flags.items() if value is not None}
@@ -48,20 +47,23 @@ def settings(pairs: Sequence[str], **flags: Any) -> dict[str, Any]:
     return options
 
 
-def directions(maximize: bool, only: str | None, n_obj: int) -> Flags:
-    flags = np.full(n_obj, maximize and only is None)
-    for name in names(only) or ():
-        if name not in map(str, range(n_obj)):
-            raise ValueError(f"--maximize-only takes positions from 0 to {n_obj - 1}, not {name!r}")
-        flags[int(name)] = True
-    return flags
+def directions(maximize: bool, only: str | None, found: Sequence[groups.Group]) -> Flags:
+    """With neither option, as the files say."""
+    return groups.directions(found, names(only) if only is not None else maximize or None)
 
 
-def put_fronts(fronts: list[Floats], out: str | None) -> None:
+def put_fronts(fronts: list[Floats], out: str | None, names: Sequence[str] | None = None) -> None:
     if out is None or out == "-":
         click.echo("\n".join(text_lines(fronts)))
     else:
-        write_fronts(out, fronts)
+        write_fronts(out, fronts, names=names)
+
+
+def put_excerpt(excerpt: Excerpt, out: str | None) -> None:
+    if out is None or out == "-":
+        click.echo(excerpt.text(), nl=False)
+    else:
+        excerpt.write(out)
 
 
 def _group(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
@@ -77,7 +79,8 @@ reading_options = _group(
     click.option(
         "--columns",
         callback=lambda _, __, text: names(text),
-        help="Objectives, by name or position from 0.",
+        metavar="cost,life",
+        help="Objectives, by name, position from 0 or range; -2: is the last two.",
     ),
     click.option(
         "--set-column",
@@ -93,12 +96,40 @@ reading_options = _group(
     click.option(
         "--header/--no-header", default=None, help="Whether a first row of numbers is a header."
     ),
+    click.option("--skip-incomplete", is_flag=True, help="Leave out rows that lack a value."),
+    click.option("--sheet", metavar="NAME", help="A workbook's sheet, or one array of several."),
     click.option("--encoding", help="Detected if not given."),
     click.option("--max-bytes", type=int, help="Limit on a file's size, once decompressed."),
 )
 direction_options = _group(
     click.option("--maximize", is_flag=True, help="Maximize every objective."),
-    click.option("--maximize-only", metavar="0,2", help="Maximize these objectives."),
+    click.option(
+        "--maximize-only",
+        metavar="life,2",
+        help="Maximize these, by name or place among the objectives.",
+    ),
+)
+yardstick_options = _group(
+    click.option(
+        "--ref",
+        metavar="3,5,7",
+        help="Hypervolume reference point; by default just beyond all files.",
+    ),
+    click.option(
+        "--reference",
+        metavar="FILE",
+        help="Reference front; by default the best points of all files.",
+    ),
+    click.option(
+        "--ideal",
+        metavar="0,0,0",
+        help="R2's ideal point; by default the best values of all files.",
+    ),
+    click.option(
+        "--normalize",
+        is_flag=True,
+        help="Scale all files together from 0 (best) to 1, the units of --ref and --ideal.",
+    ),
 )
 problem_options = _group(
     click.argument("problem"),

@@ -4,12 +4,16 @@ from typing import Any
 
 import click
 
+from pyindicators._types import Floats
+from pyindicators._yardstick import Yardstick
 from pyindicators.cli import _options
 from pyindicators.cli._forecast import check_affordable
 from pyindicators.cli._output import progress, put_records
-from pyindicators.cli._yardstick import Yardstick, read_reference
-from pyindicators.indicators.named import parameters_of, slug_of
-from pyindicators.io.reading import read_fronts
+from pyindicators.cli._yardstick import NOTHING_INSIDE, measure
+from pyindicators.dominance import is_nondominated
+from pyindicators.indicators.estimate import hypervolume_estimate
+from pyindicators.indicators.named import Indicator, parameters_of, slug_of
+from pyindicators.io.groups import read_groups
 
 
 @click.command("score")
@@ -23,15 +27,7 @@ from pyindicators.io.reading import read_fronts
     metavar="hv,igd+",
     help="See `pyindicators list`.  [default: hv]",
 )
-@click.option(
-    "--ref", metavar="3,5,7", help="Hypervolume reference point; by default just beyond all files."
-)
-@click.option(
-    "--reference", metavar="FILE", help="Reference front; by default the best points of all files."
-)
-@click.option(
-    "--ideal", metavar="0,0,0", help="R2's ideal point; by default the best values of all files."
-)
+@_options.yardstick_options
 @click.option(
     "--option",
     "-o",
@@ -39,11 +35,6 @@ from pyindicators.io.reading import read_fronts
     multiple=True,
     metavar="NAME=VALUE",
     help="Such as p=2, s=3, theta=5 or utility=che.",
-)
-@click.option(
-    "--normalize",
-    is_flag=True,
-    help="Scale all files together, from 0 (best) to 1; --ref and --ideal are then in those units.",
 )
 @_options.direction_options
 @_options.format_option
@@ -65,44 +56,48 @@ def command(
     force: bool,
     **reading: Any,
 ) -> None:
-    """Print indicator values for each set of points in FILES ("-" is standard input)."""
+    """Print indicator values for each set of points in FILES or folders ("-" is standard input)."""
     slugs = {name: slug_of(name) for name in _options.names(",".join(indicators)) or ()}
     options = _options.settings(pairs)
     for option in options:
         if not any(option in parameters_of(slug) for slug in slugs.values()):
             raise ValueError(f"no chosen indicator has the option {option!r}")
-    sets = [
-        (file, number, front)
-        for file in files
-        for number, front in enumerate(read_fronts(file, **reading))
-    ]
-    n_obj = sets[0][2].shape[1]
-    targets = None if reference is None else read_reference(reference, n_obj, reading)
-    for file, _, front in sets:
-        if front.shape[1] != n_obj:
-            raise ValueError(f"{file} has {front.shape[1]} objectives, but {files[0]} has {n_obj}")
-    flags = _options.directions(maximize, maximize_only, n_obj)
-    yardstick = Yardstick([front for *_, front in sets], targets, flags, ref, ideal)
-    if normalize:
-        yardstick.normalize()
-    chosen = {
-        name: yardstick.indicator(slug, options | {"workers": workers})
-        for name, slug in slugs.items()
-    }
+    groups = read_groups(files, **reading)
+    origins = [origin for group in groups for origin in group.origins]
+    flags = _options.directions(maximize, maximize_only, groups)
+    yardstick = measure(groups, flags, ref, reference, ideal, normalize, reading)
+    options["workers"] = workers
+    chosen = {name: yardstick.indicator(slug, options) for name, slug in slugs.items()}
     if "hv" in slugs.values():
         check_affordable(max(yardstick.fronts, key=len), yardstick.ref, yardstick.maximize, force)
     records: list[dict[str, Any]] = []
     with progress("scoring") as advance:
-        for (file, number, _), front in zip(sets, yardstick.fronts, strict=True):
-            advance(len(records), len(sets))
+        for (file, number), front in zip(origins, yardstick.fronts, strict=True):
+            advance(len(records), len(origins))
             try:
-                records.append(
-                    {
-                        "file": file,
-                        "set": number,
-                        **yardstick.record(front, chosen, options | {"workers": workers}),
-                    }
-                )
+                scores = _scores(front, yardstick, chosen, options)
             except ValueError as error:
                 raise ValueError(f"{file}, set {number}: {error}") from None
+            records.append({"file": file, "set": number, **scores})
     put_records(records, form)
+
+
+def _scores(
+    front: Floats, yardstick: Yardstick, chosen: dict[str, Indicator], options: dict[str, Any]
+) -> dict[str, Any]:
+    best = int(is_nondominated(front, maximize=yardstick.maximize).sum())
+    record: dict[str, Any] = {"n_points": len(front), "n_nondominated": best}
+    for name, indicator in chosen.items():
+        if indicator.name == "hv-estimate":
+            effort = {"samples": 1_000_000, "seed": 0} | {
+                key: options[key] for key in ("samples", "seed", "workers") if key in options
+            }
+            record[name], record["std_error"] = hypervolume_estimate(
+                front, yardstick.ref, maximize=yardstick.maximize, **effort
+            )
+        else:
+            record[name] = indicator(front)
+    volumes = any(indicator.name.startswith("hv") for indicator in chosen.values())
+    if volumes and not yardstick.has_volume(front):
+        record["note"] = NOTHING_INSIDE
+    return record

@@ -5,11 +5,18 @@ from typing import Any
 import click
 import numpy as np
 
+from pyindicators._penalties import ordinary_rows
+from pyindicators._types import Flags, Floats, Indices
+from pyindicators._yardstick import Yardstick
 from pyindicators.cli import _options
 from pyindicators.cli._output import note, progress
 from pyindicators.cli._yardstick import read_reference
-from pyindicators.io.reading import read_fronts
-from pyindicators.subset import _criterion, _ref_beyond, select_subset
+from pyindicators.dominance import is_nondominated, pareto_rank
+from pyindicators.io.excerpt import Excerpt
+from pyindicators.io.groups import Group
+from pyindicators.io.reading import read_dataset
+from pyindicators.io.writing import check_table_output
+from pyindicators.subset import _criterion, select_subset
 
 
 @click.command("select")
@@ -49,31 +56,52 @@ def command(
     maximize_only: str | None,
     **reading: Any,
 ) -> None:
-    """Keep the points of each set in FILE that best stand for it."""
-    fronts = read_fronts(file, **reading)
-    n_obj, options = fronts[0].shape[1], _options.settings(pairs)
-    flags = _options.directions(maximize, maximize_only, n_obj)
+    """Keep the rows of each set in FILE that best stand for it, nondominated ones first."""
+    options = _options.settings(pairs)
+    check_table_output(out)
+    dataset = read_dataset(file, **reading)
+    fronts, groups = dataset.fronts, [Group.of(file, [(file, dataset)])]
+    flags = _options.directions(maximize, maximize_only, groups)
     if reference is not None:
-        options["reference"] = read_reference(reference, n_obj, reading)
+        options["reference"] = read_reference(reference, groups, reading)
     if ref is not None:
-        options["ref"] = _options.point(ref, n_obj, "--ref")
-    if (
-        _criterion(by, options) == "hv"
-        and "ref" not in options
-        and np.isfinite(np.vstack(fronts)).all()
-    ):
-        signs = np.where(flags, -1, 1)
-        options["ref"] = _ref_beyond(np.vstack(fronts) * signs) * signs
-        note(f"the reference point is {_options.listed(options['ref'])}; --ref sets it")
+        options["ref"] = _options.point(ref, len(flags), "--ref")
+    if _criterion(by, options) == "hv":
+        options["ref"] = Yardstick(fronts, flags, options.get("ref"), say=note).ref
     chosen = []
     with progress("selecting") as advance:
         for number, front in enumerate(fronts):
             advance(number, len(fronts))
             try:
-                chosen.append(select_subset(front, size, by, maximize=flags, **options))
+                chosen.append(_best_first(front, size, by, flags, options))
             except ValueError as error:
                 raise ValueError(f"{file}, set {number}: {error}") from None
     if indices:
-        click.echo("\n".join(" ".join(map(str, rows)) for rows in chosen))
+        for places, picks in zip(dataset.places, chosen, strict=True):
+            click.echo(" ".join(map(str, places[picks])))
     if out or not indices:
-        _options.put_fronts([front[rows] for front, rows in zip(fronts, chosen, strict=True)], out)
+        excerpt = Excerpt(dataset, chosen)
+        if excerpt.is_bare:
+            _options.put_fronts(excerpt.fronts, out, dataset.names)
+        else:
+            _options.put_excerpt(excerpt, out)
+
+
+def _best_first(
+    points: Floats, size: int, by: str, maximize: Flags, options: dict[str, Any]
+) -> Indices:
+    """Whole ranks while they fit, and a choice from the next. In a rank, penalties come last."""
+    if not 0 < size <= len(points):
+        return select_subset(points, size, by, maximize=maximize, **options)
+    signs, best = np.where(maximize, -1, 1), is_nondominated(points, maximize=maximize)
+    ranks = ~best if best.sum() >= size else pareto_rank(points, maximize=maximize)
+    tiers = 2 * ranks + ~ordinary_rows(points * signs)
+    last = np.partition(tiers, size - 1)[size - 1]
+    sure, tied = np.flatnonzero(tiers < last), np.flatnonzero(tiers == last)
+    rivals, room = points[tied], size - len(sure)
+    outside = "ref" in options and (rivals * signs >= options["ref"] * signs).any(axis=1).all()
+    if len(sure) and (outside or np.isinf(rivals).any()):
+        kept = np.arange(room)  # the criterion cannot tell them apart
+    else:
+        kept = select_subset(rivals, room, by, maximize=maximize, **options)
+    return np.union1d(sure, tied[kept])

@@ -20,12 +20,13 @@ class Dataset:
     """`names` are the objectives', and `maximize` their directions, as far as the file says.
 
     Each of `fronts` is one of `rows` of `table`, in its columns `objectives`. The columns `keys`
-    tell them apart.
+    tell them apart. `places` count those rows within their set, with the ones left out.
     """
 
     fronts: list[Floats]
     table: Table
     rows: list[Indices]
+    places: list[Indices]
     objectives: list[int]
     keys: list[int] = field(default_factory=list)
     names: list[str] | None = None
@@ -85,7 +86,8 @@ def dataset_of(
     if guessed and not table.has_header:
         roles.doubt_counters(values[usable] if not usable.all() else values, chosen, notes)
     sets = _sets(table, keys, [] if set_column is not None else table.breaks)
-    kept = [rows[usable[rows]] for rows in sets if usable[rows].any()]
+    filled = [rows for rows in sets if usable[rows].any()]
+    kept = [rows[usable[rows]] for rows in filled]
     if not kept:
         raise ReadError(f"no row is left to read: {'; '.join(notes)}")
     if len(kept) < len(sets):
@@ -96,6 +98,7 @@ def dataset_of(
         [_taken(values, rows) for rows in kept],
         table,
         kept,
+        [np.flatnonzero(usable[rows]) for rows in filled],
         chosen,
         keys,
         [table.names[k] or str(k) for k in chosen] if named and table.names else None,

@@ -55,9 +55,7 @@ def find_layout(
         )
     rows = {i: cells for i, line in filled.items() if any(cells := split(line, delimiter))}
     for i, row in list(rows.items())[:5]:
-        if row.count("values") > 1 and len(rows.get(i + 1, ())) == len(row) == width:
-            # Optuna's header in two rows, as trials_dataframe(multi_index=True) gives it.
-            joined = ["_".join(filter(None, pair)) for pair in zip(row, rows[i + 1], strict=True)]
+        if len(row) == width and (joined := _optuna_header(row, rows.get(i + 1, []))):
             return Layout(delimiter, width, i + 2, joined, True)
     whole = [
         i
@@ -98,6 +96,19 @@ def find_layout(
         if len(noted) == width and not any(map(is_number, noted)):
             return Layout(delimiter, width, first, noted, False)
     return Layout(delimiter, width, first, names, names is not None)
+
+
+def _optuna_header(upper: list[str], lower: list[str]) -> list[str] | None:
+    """In two rows, as trials_dataframe(multi_index=True) gives it. A sheet merges equal cells."""
+    if "values" not in upper or len(lower) != len(upper):
+        return None
+    groups = list(upper)
+    for k in range(1, len(groups)):
+        if lower[k] and not groups[k]:
+            groups[k] = groups[k - 1]
+    if groups.count("values") < 2:
+        return None
+    return ["_".join(filter(None, pair)) for pair in zip(groups, lower, strict=True)]
 
 
 def _full_width(rows: list[list[str]], commonest: int) -> int:
@@ -204,7 +215,7 @@ def _settle_zero_one(below: list[list[str]], delimiter: str, line: int, notes: l
     advice = "header (--header or --no-header)"
     if delimiter in ("\t", ";") and width == 2:
         points = [[to_number(cell.replace(",", "."), ".", False) for cell in row] for row in below]
-        if all(len(point) != 2 or (point[0] > 0 and point[1] < 1) for point in points):
+        if all(len(point) != 2 or (point[0] >= 0 and point[1] <= 1) for point in points):
             notes.append(
                 f"0 1 is read as its first point, not as column numbers; {advice} settles it"
             )

@@ -30,7 +30,7 @@ def _places(column: Column, names: list[str], width: int) -> Sequence[int]:
     if re.fullmatch(_PLACE, text):
         return [_checked(int(text), width)]
     if found := re.fullmatch(f"{_PLACE}?:{_PLACE}?(?::(-?[1-9][0-9]{{0,8}}))?", text):
-        start, stop, step = (end and int(end) for end in found.groups())
+        start, stop, step = (int(end) if end else None for end in found.groups())
         for end in (start, None if stop == width else stop):
             _checked(end or 0, width)
         places = range(width)[start:stop:step]

@@ -1,5 +1,6 @@
 """Fronts from files, as people save them."""
 
+import codecs
 import warnings
 from typing import Any
 
@@ -127,4 +128,6 @@ def _tables(
     for magic, kind in _UNREADABLE.items():
         if content.startswith(magic):
             raise ReadError(f"it is {kind}")
-    return [read_text(as_utf8(content, encoding), hints, notes)]
+    table = read_text(as_utf8(content, encoding), hints, notes)
+    table.has_mark = content.startswith(codecs.BOM_UTF8)
+    return [table]

@@ -13,11 +13,12 @@ _SIGNED_EXPONENT = re.compile(r"(?<=[0-9.][eEdD])\+")
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
-def as_csv(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:
-    """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+def as_csv(rows: Iterable[Sequence[object]], delimiter: str = ",", guarded: bool = True) -> str:
+    """If `guarded`, text that a spreadsheet would run as a formula gets an apostrophe in front."""
     buffer = io.StringIO()
     csv.writer(buffer, delimiter=delimiter, lineterminator="\n").writerows(
-        [_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+        [_inert(cell) if guarded and isinstance(cell, str) else cell for cell in row]
+        for row in rows
     )
     return buffer.getvalue()
 

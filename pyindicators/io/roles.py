@@ -9,13 +9,15 @@ from pyindicators.io.cells import is_missing
 from pyindicators.io.sources import ReadError
 from pyindicators.io.table import Table
 
+RANK_COLUMN = "pareto_rank"
+
 _SUFFIX = r"(?:[ _.-]?(?:id|no|nr|num|number|index))?"
 _RUN = re.compile(
     rf"(?:set|run|seed|rep|replicat\w+|repetition|gen|generation|algorithm|algo){_SUFFIX}"
 )
 _INDEX = re.compile(
     rf"(?:index|idx|id|no\.?|nr\.?|#|row|point|solution|trial|number|unnamed: 0){_SUFFIX}"
-    "|pareto_rank_*"
+    f"|{RANK_COLUMN}_*"
 )
 _OBJECTIVE = re.compile(r"(?:f|y|obj|objective)[ _.]?[0-9]+")
 _BESIDE_OBJECTIVES = re.compile(

@@ -28,6 +28,7 @@ class Table:
     delimiter: str = ""  # of a text file
     decimal: str | None = None
     preamble: list[str] = field(default_factory=list)  # the comments above the rows
+    has_mark: bool = False  # a byte-order mark, by which a spreadsheet knows the encoding
     as_typed: Callable[[list[int]], list[list[str]]] | None = None
 
     def __len__(self) -> int:

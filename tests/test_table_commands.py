@@ -1,0 +1,153 @@
+"""filter, select and score on users' own tables."""
+
+import csv
+import json
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+import pyindicators as pi
+from pyindicators.cli import main
+
+HEADER = "id,note,cost,life,version,seed\n"
+LINES = [
+    '007,"a, ""b""\nc",1.50,900,1.10,1\n',
+    "008,-O2,3,800,1.1,1\n",
+    "009,=A1,2.0,4e3,,2\n",
+    "010,größe # 3,4,5000,2,2\n",
+]
+AIMS = "--columns cost,life --maximize-only life"
+MOEA = "# NumberOfVariables=1\n# NumberOfObjectives=2\n# Objective.2.Definition=Maximize\n"
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    Path("t.csv").write_text(HEADER + "".join(LINES), encoding="utf-8")
+
+    def call(line, text=None, status=0):
+        if text is not None:
+            Path("in").write_bytes(text.encode())
+        assert main(line.split()) == status, capsys.readouterr().err
+        return capsys.readouterr()
+
+    return call
+
+
+def table(*rows):
+    return HEADER + "".join(LINES[row] for row in rows)
+
+
+def test_filter_keeps_the_cells_as_typed(cli):
+    printed = cli(f"filter t.csv {AIMS}")
+    assert printed.out == table(0, 2, 3)
+    assert "kept 3 of 4 rows, minimizing cost and maximizing life" in printed.err
+    cli(f"filter t.csv {AIMS} --out t.csv")
+    assert Path("t.csv").read_bytes().decode() == table(0, 2, 3)
+
+
+def test_filter_ranks_or_chooses(cli):
+    cli(f"filter t.csv {AIMS} --ranks --out ranked.csv")
+    assert pd.read_csv("ranked.csv")["pareto_rank"].tolist() == [0, 1, 0, 0]
+    assert cli(f"filter t.csv {AIMS} --choose").out == table(2)
+    assert cli(f"filter t.csv {AIMS} --weights 1,9").out == table(3)
+    assert cli(f"filter t.csv {AIMS} --set-column id").out == table(0, 1, 2, 3)
+
+
+def test_text_stays_text_in_a_workbook_and_on_the_way_back(cli):
+    cli(f"filter t.csv {AIMS} --out p.xlsx")
+    cli(f"filter t.csv {AIMS} --out p.parquet")
+    sheet = openpyxl.load_workbook("p.xlsx").active
+    assert [cell.value for cell in sheet[2]] == ["007", 'a, "b"\nc', 1.5, 900, "1.10", 1]
+    assert (sheet["B3"].value, sheet["B3"].data_type) == ("=A1", "s")
+    assert pd.read_parquet("p.parquet")["id"].tolist() == ["007", "009", "010"]
+    for file in ("p.xlsx", "p.parquet"):
+        (_, row) = csv.reader(cli(f"filter {file} {AIMS} --choose").out.splitlines())
+        assert row[:3] == ["009", "'=A1", "2.0"]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected"),
+    [
+        ("1 4\n2 5\n\n3.0 3\n", "", "1 4\n\n3.0 3\n"),
+        ("1,4\n2,5\n", "", "1,4\n"),
+        ("a;b\r\n1,50;4\r\n2,5;5\r\n", "", "a;b\n1,50;4\n"),
+        ("0.9 1 4\n0.1 2 5\n", "--columns -2:", "0.9 1 4\n"),
+        (
+            "0.9 1 4\n0.1 2 5\n",
+            "--columns -2: --ranks",
+            "x1 f1 f2 pareto_rank\n0.9 1 4 0\n0.1 2 5 1\n",
+        ),
+        (MOEA + "0 1 4\n0 1 5\n#\n0 2 2\n#\n", "", MOEA + "0 1 5\n#\n0 2 2\n#\n"),
+        ("a,b,set\n1,1,0\n2,2,1\n3,3,0\n0,5,0\n", "", "a,b,set\n1,1,0\n2,2,1\n0,5,0\n"),
+        ("a,b\n1,\n2,2\n3,3\n", "--skip-incomplete", "a,b\n2,2\n"),
+    ],
+)
+def test_filter_writes_in_the_manner_of_the_file(cli, text, options, expected):
+    assert cli(f"filter in {options}", text).out == expected
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("out", ["o.txt", "o.csv", "o.tsv.gz", "o.xlsx", "o.parquet", "o.npz"])
+def test_what_filter_writes_reads_back_as_objectives(cli, out):
+    cli(f"filter in --out {out}", MOEA + "7 1 4\n8 1 5\n#\n9 2 2\n#\n")
+    assert [front.tolist() for front in pi.read_fronts(out)] == [[[1, 5]], [[2, 2]]]
+
+
+@pytest.mark.parametrize("by", ["riesz", "hv", "hv --ref 1.5", "igd", "igd+", "eps+", "r2"])
+def test_select_takes_nondominated_rows_first(cli, by):
+    text = "9 9\n0 1\n2 3\n0.5 0.5\ninf inf\n3 2\n1 0\n"
+
+    def chosen(size):
+        return {*map(int, cli(f"select in --size {size} --by {by} --indices", text).out.split())}
+
+    assert chosen(2) < chosen(3) == {1, 3, 6} < chosen(4) < chosen(5) == {1, 2, 3, 5, 6}
+    assert len(chosen(7)) == 7
+
+
+def test_select_keeps_the_other_columns_and_counts_the_file_s_rows(cli):
+    assert cli(f"select t.csv {AIMS} --size 2 --set-column ,").out == table(0, 3)
+    assert cli("select in --size 1 --skip-incomplete --indices", "a,b\n1,\n3,3\n2,2\n").out == "2\n"
+    cli("select in --size 1 --columns 1: --out o.npy", "7 1 4\n8 2 5\n")
+    assert np.load("o.npy").tolist() == [[7, 1, 4]]
+
+
+@pytest.mark.parametrize("penalty", ["1e30 1e30", "-5 1.7e308", "inf inf"])
+@pytest.mark.parametrize("options", ["", "--normalize"])
+def test_a_penalty_does_not_move_what_score_chooses(cli, penalty, options):
+    line = f"score in -i hv,igd+,eps+ --format json {options}"
+    clean, spoiled = (
+        json.loads(cli(line, f"1 4\n2 2\n4 1\n{row}\n\n2 5\n3 3\n").out) for row in ("", penalty)
+    )
+    assert spoiled[1] == clean[1]
+    assert spoiled[0]["hv"] == clean[0]["hv"]
+
+
+def test_score_follows_names_and_declared_directions(cli):
+    Path("z.csv").write_text("life,cost\n900,1.5\n")
+    score = "score t.csv --columns cost,life --set-column , -i igd --reference z.csv --format json"
+    assert json.loads(cli(score).out)[0]["igd"] == 0
+    printed = cli("score in --ref 3,0 --format json", MOEA + "0 1 4\n#\n")
+    assert json.loads(printed.out)[0]["hv"] == 8
+    assert "objective 1 is maximized" in printed.err
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--out p.pdf", "cannot write p.pdf"),
+        ("--out absent/p.csv", "folder is missing"),
+        ("--maximize-only version", "only an objective"),
+        ("--ranks --choose", "one of the two"),
+        ("--ranks --out p.npy", "use .csv"),
+        ("--weights 1,2,3", "2 objectives"),
+    ],
+)
+def test_filter_names_a_mistake_and_writes_nothing(cli, options, cause):
+    printed = cli(f"filter t.csv --columns cost,life {options}", status=1)
+    assert cause in printed.err.splitlines()[-1]
+    assert not printed.out
+    assert [path.name for path in Path().iterdir()] == ["t.csv"]
