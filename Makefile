@@ -6,8 +6,10 @@ STEP := $(CURDIR)/.ci/step
 PYTHONS ?= python3.11 python3.12 python3.13
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 FUZZ_SECONDS ?= 120
+# Where pip would take a CUDA build, add the --index-url of PyTorch's CPU builds.
+TORCH ?= torch==2.13.0
 
-.PHONY: build test lint demo bench wheel check-wheel versions cross sanitize fuzz clean
+.PHONY: build test test-botorch lint demo bench wheel check-wheel versions cross sanitize fuzz clean
 
 # Left alone, setuptools compiles afresh in a temporary folder for every install and wheel.
 KEEP_OBJECTS := DIST_EXTRA_CONFIG=$(CURDIR)/.ci/keep-objects.cfg
@@ -36,6 +38,13 @@ build: $(VENV)/.compiled $(VENV)/.installed
 
 test: build $(VENV)/.extra-test
 	$(BIN)/pytest -q --numprocesses 2 --dist worksteal
+
+# An environment of its own keeps PyTorch out of the other tests. It uses the kernels built in place.
+test-botorch: build
+	test -d $(VENV)/botorch || $(PYTHON) -m venv $(VENV)/botorch
+	@$(STEP) "Installing PyTorch" $(VENV)/botorch/bin/pip install $(TORCH)
+	@$(STEP) "Installing BoTorch" $(VENV)/botorch/bin/pip install botorch optuna pytest hypothesis
+	$(VENV)/botorch/bin/python -m pytest -q tests/test_accelerate_botorch.py
 
 lint: build $(VENV)/.extra-lint
 	$(BIN)/ruff check .

@@ -8,7 +8,7 @@ from pyindicators._types import ArrayLike, Floats, Maximize
 
 __all__ = ["dominated_boxes", "nondominated_boxes"]
 
-_MOST_ENTRIES = 10_000_000
+MOST_ENTRIES = 10_000_000
 
 
 def nondominated_boxes(
@@ -46,7 +46,7 @@ def _boxes(
 ) -> tuple[Floats, Floats]:
     checked, corner = as_points_and_ref(points, ref, maximize)
     n, n_obj = checked.shape
-    usual = _MOST_ENTRIES // n_obj if n_obj > 3 else 2 * n + 1
+    usual = MOST_ENTRIES // n_obj if n_obj > 3 else 2 * n + 1
     limit = usual if max_boxes is None else min(as_count(max_boxes, "max_boxes"), 2**31 - 1)
     found = boxes(checked, corner, dominated, limit, max(limit, usual))
     if found is None:

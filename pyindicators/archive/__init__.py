@@ -61,7 +61,9 @@ class Archive:
         if size is not None:
             self._store = Bounded(as_count(size, "size"), by, self._ref, self._maximize, options)
         elif options:
-            raise ValueError(f"an unbounded archive prunes nothing, so it takes no {min(options)!r}")
+            raise ValueError(
+                f"an unbounded archive prunes nothing, so it takes no {min(options)!r}"
+            )
         else:
             self._store = Unbounded(self._ref, self._maximize)
 

@@ -21,7 +21,8 @@ class Unbounded:
         self.front: Front | None = None
         self.n_obj = 0
         self._ref, self._maximize, self._signs = ref, maximize, np.ones(0)
-        self._points: tuple[int, Floats] = (0, np.empty((0, np.size(ref) if np.ndim(ref) else 0)))
+        width = len(ref) if ref is not None and ref.ndim else 0
+        self._points: tuple[int, Floats] = (0, np.empty((0, width)))
         self._items: tuple[int, Items] = (0, np.empty(0))
 
     def __len__(self) -> int:
@@ -55,7 +56,7 @@ class Unbounded:
     def add(self, rows: Floats, items: Sequence[Any] | Items | None) -> Flags:
         front = self._opened(rows.shape[1])
         taken = is_nondominated(rows * self._signs, False, 1)
-        best = np.flatnonzero(taken)
+        best = np.flatnonzero(taken).tolist()
         taken[best] = front.extend(rows[best], None if items is None else [items[i] for i in best])
         return taken
 

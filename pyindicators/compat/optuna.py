@@ -4,10 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from pyindicators._core.support import as_points_and_ref
+from pyindicators import archive
 from pyindicators._types import ArrayLike, Flags, Floats, Indices
-from pyindicators.dominance import is_nondominated
-from pyindicators.indicators.hypervolume import hypervolume_improvement
 
 __all__ = ["hypervolume_history", "study_points"]
 
@@ -21,14 +19,8 @@ def study_points(study: Any) -> tuple[Floats, Flags]:
 def hypervolume_history(study: Any, ref: ArrayLike) -> tuple[Indices, Floats]:
     """The number of each complete trial, and the hypervolume of the feasible trials up to it."""
     numbers, points, feasible, maximize = _trials(study)
-    points, corner = as_points_and_ref(points, ref, maximize)
-    front, gains = points[:0], np.zeros(len(points))
-    for i in np.flatnonzero(feasible):
-        gains[i] = hypervolume_improvement(front, points[[i]], corner)[0]
-        if gains[i] > 0:
-            front = np.vstack([front, points[i]])
-            front = front[is_nondominated(front)]
-    return numbers, gains.cumsum()
+    volumes = archive.hypervolume_history(points[feasible], ref, maximize=maximize)
+    return numbers, np.append(0.0, volumes)[feasible.cumsum()]
 
 
 def _trials(study: Any) -> tuple[Indices, Floats, Flags, Flags]:
