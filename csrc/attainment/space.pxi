@@ -111,6 +111,7 @@ cdef class SpaceSweep(Worker):
     cdef int retire(self, Staircase* stairs, int level, int at, int y) except -1 nogil:
         """Drops the steps from `at` that are not below y, and returns the next."""
         cdef Step step = stairs.steps[at]
+        cdef Py_ssize_t last, first = self.n_corners
         while step.y >= y:
             # One that goes at the z where it came was never a corner.
             if self.found.wanted[level] and step.born != self.z:
@@ -121,6 +122,11 @@ cdef class SpaceSweep(Worker):
                 self.found.sizes[level] = self.found.sizes[level] + 1
             drop_rank(&stairs.places, at)
             at, step = step.after, stairs.steps[step.after]
+        # Those that go together are listed from the right, which is also moocore's order.
+        last = self.n_corners - 1
+        while first < last and self.z != INT_MAX:
+            self.corners[first], self.corners[last] = self.corners[last], self.corners[first]
+            first, last = first + 1, last - 1
         return at
 
     cdef int grow(self) except -1 nogil:
