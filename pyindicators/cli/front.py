@@ -2,10 +2,10 @@
 
 import click
 
-from pyindicators._files import check_writable
 from pyindicators.cli import _options
 from pyindicators.io.writing import check_table_output
-from pyindicators.plot import _picture_format, _save_front
+from pyindicators.plot.canvas import check_picture
+from pyindicators.plot.fronts import save_front
 from pyindicators.problems.benchmark import FRONT_METHODS
 from pyindicators.problems.registry import get_problem
 
@@ -32,9 +32,8 @@ def command(
     found = get_problem(problem, **_options.settings(problem_option, n_obj=n_obj, n_var=n_var))
     check_table_output(out)
     if plot:
-        check_writable(plot)
-        _picture_format(plot)
+        check_picture(plot)
     front = found.reference_front(size, method, seed)
     _options.put_fronts([front], out)
     if plot:
-        _save_front(plot, front, None, found.name)
+        save_front(plot, front, None, found.name)

@@ -12,7 +12,8 @@ from pyindicators.cli._output import note, progress, put_records
 from pyindicators.cli._yardstick import NOTHING_INSIDE
 from pyindicators.indicators.named import Indicator, slug_of
 from pyindicators.io.writing import write_fronts
-from pyindicators.plot import _picture_format, _save_front
+from pyindicators.plot.canvas import check_picture
+from pyindicators.plot.fronts import save_front
 from pyindicators.problems.base import Problem
 from pyindicators.problems.benchmark import Benchmark
 from pyindicators.problems.registry import find_problem
@@ -76,7 +77,7 @@ def command(
     for path in filter(None, files.values()):
         check_writable(path)
     if files["plot"]:
-        _picture_format(files["plot"])
+        check_picture(files["plot"])
     began = monotonic()
     try:
         with progress(f"{algorithm} on {found.name}") as advance:
@@ -144,4 +145,4 @@ def _write(
         write_fronts(out_x, result.X, prefix="x")
     if plot:
         truth = problem.reference_front(600) if isinstance(problem, Benchmark) else None
-        _save_front(plot, result.F, truth, f"{result.algorithm} on {problem.name}")
+        save_front(plot, result, truth, f"{result.algorithm} on {problem.name}")

@@ -1,0 +1,149 @@
+"""Arrays, data frames, results and archives, and lists or mappings of them, as named runs."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from pyindicators._core.support import as_directions, as_points
+from pyindicators._penalties import ordinary_rows
+from pyindicators._types import Flags, Floats, Maximize
+from pyindicators.plot.canvas import literal
+
+Fronts: TypeAlias = Any
+"""Points, anything with an `F`, or a run; a list of those; or a mapping from names to either."""
+
+DRAWABLE = 1e150  # matplotlib's arithmetic on much larger values overflows
+_REFERENCE_SIZE = 600
+
+
+@dataclass
+class Scene:
+    """What is to be drawn: for each name some runs, without the rows that are off the scale."""
+
+    runs: dict[str, list[Floats]]
+    n_hidden: dict[str, int]
+    reference: Floats | None
+    labels: list[str]
+    maximize: Flags
+
+    @classmethod
+    def of(
+        cls,
+        fronts: Fronts,
+        reference: Any = None,
+        names: Sequence[str] | None = None,
+        maximize: Maximize | None = None,
+    ) -> "Scene":
+        sources = {name: _each_run(given) for name, given in by_name(fronts).items()}
+        runs = {
+            name: [_points(run, str(name) or "points") for run in given]
+            for name, given in sources.items()
+        }
+        widths = {run.shape[1] for given in runs.values() for run in given} - {0}
+        if len(widths) != 1:
+            raise ValueError(
+                "one or more fronts are needed, all with the same number of objectives"
+            )
+        n_obj, everything = widths.pop(), [run for given in sources.values() for run in given]
+        runs = {name: [run.reshape(-1, n_obj) for run in given] for name, given in runs.items()}
+        if hasattr(reference, "reference_front"):
+            reference = reference.reference_front(_REFERENCE_SIZE)
+        if reference is not None:
+            reference = _points(reference, "reference", n_obj)
+            reference = reference[_on_scale(reference)]
+        shown = _without_far_rows(runs)
+        return cls(
+            shown,
+            {name: sum(map(len, runs[name])) - sum(map(len, shown[name])) for name in runs},
+            reference,
+            _labels(_declared_names(everything) if names is None else names, n_obj),
+            declared_directions(everything, maximize, n_obj),
+        )
+
+    @property
+    def n_obj(self) -> int:
+        return len(self.labels)
+
+    def only(self, name: str) -> "Scene":
+        runs, hidden = {"": self.runs[name]}, {"": self.n_hidden[name]}
+        return Scene(runs, hidden, self.reference, self.labels, self.maximize)
+
+    def ends(self) -> Floats:
+        """The least and greatest value of each objective, as two rows; none without points."""
+        runs = [run for given in self.runs.values() for run in given]
+        points = np.vstack(runs if self.reference is None else [*runs, self.reference])
+        return np.array([points.min(axis=0), points.max(axis=0)]) if len(points) else points
+
+
+def by_name(given: Any) -> Mapping[str, Any]:
+    """Results in a list go by their algorithms."""
+    if isinstance(given, Mapping):
+        return given
+    if not (isinstance(given, list | tuple) and given and all(map(is_result, given))):
+        return {"": given}
+    named: dict[str, list[Any]] = {}
+    for result in given:
+        named.setdefault(result.algorithm, []).append(result)
+    return named
+
+
+def is_result(given: object) -> bool:
+    return all(hasattr(given, name) for name in ("F", "history", "stopped_by"))
+
+
+def declared_directions(sources: Sequence[Any], maximize: Maximize | None, n_obj: int) -> Flags:
+    if maximize is None:
+        maximize = next((one.maximize for one in sources if hasattr(one, "maximize")), False)
+    return np.array(as_directions(maximize, n_obj), dtype=bool)
+
+
+def _each_run(given: Any) -> list[Any]:
+    is_listed = isinstance(given, list | tuple | np.ndarray) and getattr(given, "ndim", 1) > 0
+    several = is_listed and any(_is_front(one) for one in given[:1])
+    return [run.result() if hasattr(run, "ask") else run for run in (given if several else [given])]
+
+
+def _is_front(given: Any) -> bool:
+    if hasattr(given, "F") or hasattr(given, "ask"):
+        return True
+    if isinstance(given, list | tuple):
+        return not given or np.ndim(given[0]) > 0
+    return np.ndim(given) == 2
+
+
+def _points(given: Any, name: str, n_obj: int = 0) -> Floats:
+    points = given if hasattr(given, "columns") else getattr(given, "F", given)
+    return as_points(points, name, n_obj=n_obj, allow_empty=True)
+
+
+def _on_scale(points: Floats) -> Flags:
+    kept = np.asarray((np.abs(points) < DRAWABLE).all(axis=1))
+    if kept.any():
+        kept[kept] = ordinary_rows(points[kept]) & ordinary_rows(-points[kept])
+    return kept
+
+
+def _without_far_rows(runs: dict[str, list[Floats]]) -> dict[str, list[Floats]]:
+    """One penalty of 1e30 would press all other points into a dot."""
+    flat = [run for given in runs.values() for run in given]
+    kept = iter(np.split(_on_scale(np.vstack(flat)), np.cumsum([len(run) for run in flat])))
+    return {name: [run[next(kept)] for run in given] for name, given in runs.items()}
+
+
+def _declared_names(sources: Sequence[Any]) -> Sequence[str] | None:
+    for source in sources:
+        names = list(getattr(source, "objective_names", getattr(source, "columns", ())))
+        numbered = [f"f{k + 1}" for k in range(len(names))]
+        if names != numbered and all(isinstance(name, str) for name in names):
+            return names
+    return None
+
+
+def _labels(names: Sequence[str] | None, n_obj: int) -> list[str]:
+    if names is None:
+        return [f"$f_{{{k + 1}}}$" for k in range(n_obj)]
+    if isinstance(names, str) or len(names) != n_obj:
+        raise ValueError(f"names must be a list with one name for each of the {n_obj} objectives")
+    return [literal(name) for name in names]
