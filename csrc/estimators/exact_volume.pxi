@@ -13,9 +13,13 @@ import numpy as np
 
 @cython.final
 cdef class ExactVolume(VolumeEstimator):
-    """The first front has a ledger of its own, so that a passing second front does not spoil it."""
+    """A ledger has every contribution, and a shortlist finds the least.
+
+    The first front has its own, so that a passing second front does not spoil them.
+    """
 
     cdef Ledger first, later
+    cdef Shortlist first_list, later_list
     cdef double* packed
     cdef double veterans_volume
     cdef object origin
@@ -24,32 +28,30 @@ cdef class ExactVolume(VolumeEstimator):
         super().__init__(population, offset)
         self.first = Ledger(self.worker, population.slots, population.m)
         self.later = Ledger(self.worker, population.slots, population.m)
+        self.first_list = Shortlist(self.worker, population.slots, population.m)
+        self.later_list = Shortlist(self.worker, population.slots, population.m)
         self.packed = self.doubles(population.slots * population.m)
         self.origin = np.zeros(population.m)
 
-    cdef int copy_bounds(self, Ledger ledger, bint eager) except -1 nogil:
-        cdef Py_ssize_t slot
-        ledger.sync(self.frame.members(self.population.focus), eager)
-        for slot in range(self.population.slots):
-            self.scores[slot] = ledger.accounts[slot].bound
-        return 0
-
-    cdef int assess(self, bint eager) except -1 nogil:
-        self.reframe()
-        if self.population.focus_rank == 0:
-            return self.copy_bounds(self.first, eager)
-        return self.copy_bounds(self.later, eager)
-
     cdef int score(self) except -1 nogil:
-        return self.assess(True)
+        self.reframe()
+        cdef Members front = self.frame.members(self.population.focus)
+        if self.population.focus_rank == 0:
+            return self.first.score(front, self.population.newest_slot, self.scores)
+        return self.later.score(front, self.population.newest_slot, self.scores)
 
     cdef Py_ssize_t choose(self) except -1 nogil:
-        self.assess(False)
+        cdef Py_ssize_t newest = self.population.newest_slot
+        self.reframe()
+        if self.population.focus_rank == 0:
+            self.first_list.score(self.frame, self.population.focus, newest, self.scores)
+        else:
+            self.later_list.score(self.frame, self.population.focus, newest, self.scores)
         return self.lowest(self.scores)
 
     cdef double loss(self) except? -1 nogil:
         cdef Py_ssize_t slot, count = 0, m = self.population.m, newest = self.population.newest_slot
-        self.assess(True)
+        self.score()
         cdef Members front = self.frame.members(self.population.focus)
         if self.track_veterans(front.version):
             for slot in range(front.slots):

@@ -1,0 +1,56 @@
+"""A copy of a changing front, with a box around the region that each member alone dominates.
+
+A point changes only the contributions whose boxes it reaches. The reference point is the origin.
+"""
+
+from libc.math cimport INFINITY
+
+from .hypervolume cimport make_point_set
+from .support cimport Worker
+from .vector cimport kernels, lowest_bit
+
+
+cdef class Tracker(Arena):
+    def __cinit__(self, Worker worker, Py_ssize_t slots, Py_ssize_t m):
+        cdef Py_ssize_t k
+        self.m, self.slots, self.version = m, slots, -1
+        self.exclusive = Exclusive(worker, slots, m, True)
+        make_point_set(&self.points, slots, m, self)
+        self.points.n = slots
+        self.seen = <int64_t*>self.zeros(slots, sizeof(int64_t))
+        self.reaches = <double*>self.zeros(self.points.stride * m, sizeof(double))
+        self.origin, self.nowhere = <double*>self.zeros(m, sizeof(double)), self.doubles(m)
+        for k in range(m):
+            self.nowhere[k] = INFINITY
+        self.words = <uint64_t*>self.take(2 * (slots // 64 + 1), sizeof(uint64_t))
+        self.listed = self.ints(slots)
+
+    cdef Py_ssize_t list_reached(self, const double* point) noexcept nogil:
+        """List the members whose closed box the point reaches, and count them."""
+        cdef Py_ssize_t word, slot, count = 0, words = (self.slots + 63) // 64
+        cdef uint64_t found
+        kernels().dominance.compare(point, self.reaches, self.points.stride, self.slots, self.m,
+                                    self.words, self.words + words)
+        for word in range(words):
+            found = self.words[words + word]
+            while found:
+                slot = 64 * word + lowest_bit(found)
+                found &= found - 1
+                self.listed[count] = <int>slot
+                count += self.seen[slot] != 0
+        return count
+
+    cdef double measure(self, Py_ssize_t slot, const double* point,
+                        double give_up) except -1 nogil:
+        cdef Py_ssize_t k
+        for k in range(self.m):
+            if point[k] >= 0:
+                self.exclusive.enclose(&self.points, point, self.origin, slot)
+                return 0
+        return self.exclusive.volume(&self.points, point, self.origin, slot, give_up)
+
+    cdef void keep_reach(self, Py_ssize_t slot) noexcept nogil:
+        """Note the box of the member that was measured last."""
+        cdef Py_ssize_t k
+        for k in range(self.m):
+            self.reaches[k * self.points.stride + slot] = self.exclusive.reach[k]
