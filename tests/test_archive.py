@@ -86,7 +86,12 @@ def test_volumes_at_the_ends_of_the_range():
     assert_allclose(hypervolume_history([[0, 0, 0]], [1e-200, 1e-200, 1e300]), 1e-100)
     assert_allclose(hypervolume_history([[0, 0, 0]], [1e200, 1e200, 1e-300]), 1e100)
     assert hypervolume_history([[1, 1], [0, 2], [0, 0]], LARGEST).tolist() == [inf] * 3
-    assert hypervolume_history([[1, inf], [1, 1], [-inf, 1], [0, 0]], 2).tolist() == [0, 1, inf, inf]
+    assert hypervolume_history([[1, inf], [1, 1], [-inf, 1], [0, 0]], 2).tolist() == [
+        0,
+        1,
+        inf,
+        inf,
+    ]
     assert hypervolume_history([], [1, 1]).shape == (0,)
 
 

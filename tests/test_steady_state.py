@@ -316,7 +316,17 @@ def test_lazy_hypervolume_bounds_hold_in_a_larger_population(n_obj):
     assert_allclose(run.optimize(1500).F, pi.minimize(problem, algorithm, 1500, 1).F)
 
 
-def test_hypervolume_bounds_from_a_sweep_hold_on_a_curve():
+def test_hypervolume_bounds_hold_on_a_curve():
     for step, place, _ in steps(pi.SMSEMOA(pop_size=40), pi.DTLZ5(3, n_var=3), 1000):
         ref = outward(step.high + step.span, step.span)
         assert_least(pi.hypervolume_contributions(step.F[step.last], ref), place)
+
+
+@pytest.mark.parametrize("problem", [pi.DTLZ1(4), pi.DTLZ7(3), pi.WFG1(5), coarse(5)])
+@pytest.mark.parametrize("offset", [0, 0.05, 1])
+def test_a_shortlist_chooses_as_a_whole_ledger_does(problem, offset):
+    """Small offsets make the reference point move often, and cut through regions."""
+    lazy = pi.SMSEMOA(pop_size=30, offset=offset)
+    whole = pi.AvgEIBMOEA(pop_size=30, offset=offset, pool=["hv"])
+    runs = [pi.minimize(problem, one, 2500, seed=2).population.F for one in (lazy, whole)]
+    np.testing.assert_array_equal(*runs)

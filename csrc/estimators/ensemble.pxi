@@ -4,6 +4,7 @@ cimport cython
 cimport numpy as cnp
 from cpython.ref cimport PyObject
 from libc.math cimport INFINITY
+from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from .population cimport Population
@@ -26,11 +27,13 @@ cdef class Ensemble(Estimator):
     cdef PyObject** voters
     cdef Py_ssize_t* favourites
     cdef double* changes
-    cdef double* values
-    cdef double* counts
+    cdef double* values  # each voter's last scores
+    cdef double* counts  # and how many of them are below each
+    cdef int* changed
 
     def __init__(self, Population population, voters, Py_ssize_t window):
         super().__init__(population)
+        cdef Py_ssize_t slot
         self.owned, self.size, self.window = tuple(voters), len(voters), window
         self.voters = <PyObject**>self.take(self.size, sizeof(PyObject*))
         for j, voter in enumerate(self.owned):
@@ -40,21 +43,40 @@ cdef class Ensemble(Estimator):
         self.weight_of, self.failures_of = data(self.weights), data(self.failures)
         self.quality_of = data(self.quality)
         self.favourites = <Py_ssize_t*>self.take(self.size, sizeof(Py_ssize_t))
-        self.changes, self.counts = self.doubles(self.size), self.doubles(population.stride)
-        self.values = <double*>self.zeros(population.stride, sizeof(double))
+        self.changes, self.changed = self.doubles(self.size), self.ints(population.slots + 1)
+        self.counts = <double*>self.zeros(self.size * population.stride, sizeof(double))
+        self.values = self.doubles(self.size * population.stride)
+        for slot in range(self.size * population.stride):
+            self.values[slot] = INFINITY
 
     cdef int vote(self, Py_ssize_t j, Estimator voter) except -1 nogil:
         """Equal contributions share the lowest of their ranks."""
-        cdef Py_ssize_t slot, slots = self.population.slots
-        cdef double* values = self.values
+        cdef Py_ssize_t i, slot, count = 0, slots = self.population.slots
+        cdef double* values = self.values + j * self.population.stride
+        cdef double* counts = self.counts + j * self.population.stride
+        cdef const int64_t* focus = self.population.focus
+        cdef double* scores = voter.scores
+        cdef double* totals = self.scores
+        cdef int* changed = self.changed
+        cdef double weight = self.weight_of[j]
         voter.score()
-        self.favourites[j] = self.lowest(voter.scores)
-        self.changes[j] = voter.scores[self.favourites[j]]
+        self.favourites[j] = self.lowest(scores)
+        self.changes[j] = scores[self.favourites[j]]
         for slot in range(slots):
-            values[slot] = voter.scores[slot] if self.population.focus[slot] else INFINITY
-        kernels().count_below(values, slots, self.counts)
+            if values[slot] != (scores[slot] if focus[slot] else INFINITY):
+                changed[count] = <int>slot
+                count += 1
+        for i in range(count):
+            slot = changed[i]
+            if 3 * count < slots:
+                kernels().recount_below(values, slots, slot,
+                                        scores[slot] if focus[slot] else INFINITY, counts)
+            else:
+                values[slot] = scores[slot] if focus[slot] else INFINITY
+        if 3 * count >= slots:
+            kernels().count_below(values, slots, counts)
         for slot in range(slots):
-            self.scores[slot] += self.weight_of[j] * (self.counts[slot] + 1)
+            totals[slot] += weight * (counts[slot] + 1)
         return 0
 
     cdef int learn(self, Py_ssize_t removed) except -1 nogil:

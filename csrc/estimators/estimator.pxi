@@ -2,6 +2,7 @@
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
+from libc.string cimport memcmp
 
 
 cdef class Estimator(Arena):
@@ -43,7 +44,8 @@ cdef class Estimator(Arena):
         cdef Py_ssize_t slot, chosen = -1
         cdef const int64_t* focus = self.population.focus
         cdef double least = INFINITY
-        for slot in range(self.population.slots):
+        cdef Py_ssize_t slots = self.population.slots
+        for slot in range(slots):
             if not scores[slot] > least and focus[slot]:
                 if chosen < 0 or scores[slot] < least or focus[slot] < focus[chosen]:
                     chosen, least = slot, scores[slot]
@@ -64,6 +66,15 @@ cdef class Estimator(Arena):
             veterans[slot] = stamp
         self.veterans_version = version
         return differences != 0
+
+    cdef Moment moment(self, int64_t version) noexcept nogil:
+        return Moment(self.population.births, self.population.count, self.population.focus_rank,
+                      version)
+
+    cdef bint has_scored(self, int64_t version) noexcept nogil:
+        """Whether the front in focus and its frame are those that were noted in `scored`."""
+        cdef Moment now = self.moment(version)
+        return memcmp(&now, &self.scored, sizeof(Moment)) == 0
 
     def state(self):
         """What a checkpoint must keep, as arrays. Caches are rebuilt, so they are left out."""

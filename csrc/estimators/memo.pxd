@@ -16,16 +16,29 @@ cdef struct Side:
     int64_t version
 
 
+cdef struct Entry:
+    int row, owner
+    double best, second
+
+
 cdef class Memo(Arena):
     cdef Table table
     cdef Cost cost
     cdef Py_ssize_t m
     cdef Side points, references
+    cdef Table spare_table
+    cdef Side spare_points, spare_references
+    cdef Entry* overwritten  # by the point on trial
+    cdef Py_ssize_t on_trial, n_overwritten
     cdef double* costs
     cdef double* scratch
     cdef int* index
     cdef char* stale
     cdef int make_side(self, Side* side, Py_ssize_t slots) except -1
+    cdef int make_table(self, Py_ssize_t points, Py_ssize_t references) except -1
+    cdef void swap(self) noexcept nogil
+    cdef void take_back(self, Members points) noexcept nogil
+    cdef void enter(self, Members points, int point) noexcept nogil
     cdef void sync(self, Members points, Members references) noexcept nogil
     cdef void copy_in(self, Side* side, Members given, Py_ssize_t slot) noexcept nogil
     cdef void costs_for(self, const double* point) noexcept nogil

@@ -1,13 +1,15 @@
 """A best-and-second-best table that follows two changing sets.
 
 A step changes few members, so only the rows that they touch are redone. Minima are exact, so the
-table always equals one built from nothing.
+table always equals one built from nothing. Most newcomers leave at once: what the newest overwrote
+is kept, and so is the whole table when it moves the frame.
 """
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.string cimport memchr, memcmp, memset
+from libc.string cimport memchr, memset
 
+from .population cimport first_difference
 from .vector cimport TILE, PointTree, TileResult, kernels, round_up
 
 
@@ -16,18 +18,39 @@ cdef inline void list_changes(Side* side, Members given) noexcept nogil:
     cdef const int64_t* seen = side.seen
     cdef int* changed = side.changed
     cdef bint moved = given.version != side.version
-    if moved or memcmp(given.stamps, seen, side.slots * sizeof(int64_t)):
+    if moved:
         for slot in range(side.slots):
             changed[count] = <int>slot
-            count += (given.stamps[slot] != seen[slot]) | (moved & (seen[slot] != 0))
+            count += (given.stamps[slot] | seen[slot]) != 0
+    else:
+        slot = first_difference(given.stamps, seen, 0, side.slots)
+        while slot < side.slots:
+            changed[count] = <int>slot
+            count += 1
+            slot = first_difference(given.stamps, seen, slot + 1, side.slots)
     side.n_changed, side.version = count, given.version
+
+
+cdef inline void vacate(Side* side, Py_ssize_t slot) noexcept nogil:
+    side.seen[slot], side.floors[slot] = 0, INFINITY
+    side.present -= 1
 
 
 @cython.final
 cdef class Memo(Arena):
     def __cinit__(self, Cost cost, Py_ssize_t points, Py_ssize_t references, Py_ssize_t m):
-        cdef Py_ssize_t row
         self.cost, self.m = cost, m
+        self.make_table(points, references)
+        self.swap()
+        self.make_table(points, references)
+        self.overwritten = <Entry*>self.take(references, sizeof(Entry))
+        self.costs = self.doubles(round_up(max(points, references), TILE))
+        self.scratch = self.doubles((points + TILE + 2) * m)
+        self.index = <int*>self.zeros(points, sizeof(int))
+        self.stale = <char*>self.zeros(references, 1)
+
+    cdef int make_table(self, Py_ssize_t points, Py_ssize_t references) except -1:
+        cdef Py_ssize_t row
         self.make_side(&self.points, points)
         self.make_side(&self.references, references)
         self.table = Table(<double*>self.zeros(references, sizeof(double)),
@@ -35,10 +58,7 @@ cdef class Memo(Arena):
                            self.ints(references), references, 0)
         for row in range(references):
             self.table.owner[row] = -1
-        self.costs = self.doubles(round_up(max(points, references), TILE))
-        self.scratch = self.doubles((points + TILE + 2) * m)
-        self.index = <int*>self.zeros(points, sizeof(int))
-        self.stale = <char*>self.zeros(references, 1)
+        return 0
 
     cdef int make_side(self, Side* side, Py_ssize_t slots) except -1:
         cdef Py_ssize_t slot
@@ -70,15 +90,54 @@ cdef class Memo(Arena):
                                  self.references.stride, self.table.size, self.m, self.costs)
         self.cost.finish(self.costs, self.table.size)
 
-    cdef void sync(self, Members points, Members references) noexcept nogil:
-        cdef Py_ssize_t i, row, size = self.table.size
-        cdef int point
+    cdef void swap(self) noexcept nogil:
+        self.table, self.spare_table = self.spare_table, self.table
+        self.points, self.spare_points = self.spare_points, self.points
+        self.references, self.spare_references = self.spare_references, self.references
+        self.on_trial = -1
+
+    cdef void take_back(self, Members points) noexcept nogil:
+        """If the point on trial has left, restore what it overwrote."""
+        cdef Py_ssize_t i, point = self.on_trial
+        cdef Entry* entry
+        if point < 0 or points.stamps[point] == self.points.seen[point]:
+            return
+        for i in range(self.n_overwritten):
+            entry = self.overwritten + i
+            self.table.best[entry.row], self.table.second[entry.row] = entry.best, entry.second
+            self.table.owner[entry.row] = entry.owner
+        vacate(&self.points, point)
+        self.on_trial = -1
+
+    cdef void enter(self, Members points, int point) noexcept nogil:
+        cdef Py_ssize_t row, count = 0
         cdef double* best = self.table.best
         cdef double* second = self.table.second
         cdef const double* costs = self.costs
+        self.copy_in(&self.points, points, point)
+        self.costs_for(self.points.rows + point * self.m)
+        for row in range(self.table.size):
+            if costs[row] < second[row] and self.references.seen[row]:
+                self.overwritten[count] = Entry(<int>row, self.table.owner[row], best[row],
+                                                second[row])
+                count += 1
+                second[row] = max(costs[row], best[row])
+                if costs[row] < best[row]:
+                    best[row], self.table.owner[row] = costs[row], point
+        self.on_trial, self.n_overwritten = point, count
+
+    cdef void sync(self, Members points, Members references) noexcept nogil:
+        cdef Py_ssize_t i, row, size = self.table.size
+        cdef int point, newest = -1
+        cdef const double* costs = self.costs
         cdef char* stale = self.stale
+        if points.version != self.points.version or references.version != self.references.version:
+            self.swap()
+        self.take_back(points)
         list_changes(&self.points, points)
         list_changes(&self.references, references)
+        if self.points.n_changed or self.references.n_changed:
+            self.on_trial = -1
         for i in range(self.references.n_changed):
             self.copy_in(&self.references, references, self.references.changed[i])
             stale[self.references.changed[i]] = True
@@ -88,6 +147,7 @@ cdef class Memo(Arena):
                 self.copy_in(&self.points, points, self.points.changed[i])
             self.rebuild()
             return
+        cdef const double* second = self.table.second
         for i in range(self.points.n_changed):
             point = self.points.changed[i]
             if self.points.seen[point]:
@@ -95,19 +155,18 @@ cdef class Memo(Arena):
                 for row in range(size):
                     if costs[row] <= second[row]:
                         stale[row] = True
-            self.copy_in(&self.points, points, point)
-            if self.points.seen[point]:
-                self.costs_for(self.points.rows + point * self.m)
-                for row in range(size):
-                    if costs[row] < second[row] and self.references.seen[row]:
-                        second[row] = max(costs[row], best[row])
-                        if costs[row] < best[row]:
-                            best[row], self.table.owner[row] = costs[row], point
+                vacate(&self.points, point)
+            if points.stamps[point] > (points.stamps[newest] if newest >= 0 else 0):
+                point, newest = newest, point
+            if point >= 0 and points.stamps[point]:
+                self.enter(points, point)
         cdef char* next_stale = <char*>memchr(stale, True, size)
         while next_stale != NULL:
             row = next_stale - stale
             self.rescan(row)
             next_stale = <char*>memchr(next_stale, True, size - row)
+        if newest >= 0:
+            self.enter(points, newest)
 
     cdef void rescan(self, Py_ssize_t row) noexcept nogil:
         cdef Py_ssize_t owner

@@ -59,12 +59,12 @@ cdef class SampledVolume(VolumeEstimator):
 
     cdef void assess(self, Memo memo) noexcept nogil:
         cdef Py_ssize_t row, m = self.population.m, newest = self.population.newest_slot
-        cdef Table table = memo.table
         cdef const double* costs = memo.costs
         cdef double best, volume
         self.reframe()
         if self.track_veterans(2 * self.frame.version + (memo is self.first)):
             self.tally(memo)
+        cdef Table table = memo.table
         memcpy(self.scores, self.shares, self.population.slots * sizeof(double))
         self.scores[newest] = 0
         if not self.population.focus[newest]:

@@ -5,7 +5,7 @@ from .population cimport Frame, Members
 
 cdef class TableEstimator(Estimator):
     cdef int sides
-    cdef double p
+    cdef double p, value
     cdef Memo inverted_first, inverted_later, forward_first, forward_later
     cdef Members fixed
     cdef const double* raw

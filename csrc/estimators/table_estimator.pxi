@@ -88,11 +88,11 @@ cdef class TableEstimator(Estimator):
 
     cdef int score(self) except -1 nogil:
         cdef Py_ssize_t slot
-        self.assess(True)
+        self.value, self.scored = self.assess(True), self.moment(self.population.frame.version)
         if self.sides & OVER_POINTS:
             for slot in range(self.population.slots):
                 self.scores[slot] = fabs(self.scores[slot])
         return 0
 
     cdef double loss(self) except? -1 nogil:
-        return self.assess(False)
+        return self.value if self.has_scored(self.population.frame.version) else self.assess(False)

@@ -12,6 +12,30 @@ cdef struct Members:
     int64_t version
 
 
+cdef inline Py_ssize_t first_difference(const int64_t* these, const int64_t* those,
+                                        Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+    """The first place from `start` where two rows of stamps differ, or `end`."""
+    cdef Py_ssize_t i
+    cdef int64_t differences
+    while start + 8 <= end:
+        differences = 0
+        for i in range(8):
+            differences |= these[start + i] ^ those[start + i]
+        if differences:
+            break
+        start += 8
+    while start < end and these[start] == those[start]:
+        start += 1
+    return start
+
+
+cdef struct View:
+    double* box  # low, span and reach
+    double* rows
+    int64_t* seen
+    int64_t version
+
+
 cdef class Frame(Arena):
     cdef Py_ssize_t slots, m
     cdef double* low
@@ -21,6 +45,10 @@ cdef class Frame(Arena):
     cdef int64_t* seen
     cdef int64_t version
     cdef bint keeps_units
+    cdef View[2] views
+    cdef int side
+    cdef double* wanted
+    cdef void turn(self) noexcept nogil
     cdef void update(self, const double* raw, const int64_t* stamps, const double* low,
                      const double* high) noexcept nogil
     cdef void normalize(self, const double* raw, double* out) noexcept nogil

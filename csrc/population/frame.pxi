@@ -1,40 +1,53 @@
 """Objective vectors normalized to a box, redone only when the box moves.
 
+A newcomer that stretches the box mostly leaves at once, so the last box and its version are kept.
 All penalties come out at one place far beyond the box, and every result is finite.
 """
 
 cimport cython
-from libc.string cimport memset
+from libc.string cimport memcmp, memcpy, memset
 
 
 @cython.final
 cdef class Frame(Arena):
     def __cinit__(self, Py_ssize_t slots, Py_ssize_t m, bint keeps_units=False):
         self.slots, self.m, self.keeps_units = slots, m, keeps_units
-        self.low = <double*>self.zeros(m, sizeof(double))
-        self.span = <double*>self.zeros(m, sizeof(double))
-        self.reach = <double*>self.zeros(m, sizeof(double))
-        self.rows = <double*>self.zeros(slots * m, sizeof(double))
-        self.seen = <int64_t*>self.zeros(slots, sizeof(int64_t))
+        cdef Py_ssize_t i
+        for i in range(2):
+            self.views[i].box = <double*>self.zeros(3 * m, sizeof(double))
+            self.views[i].rows = <double*>self.zeros(slots * m, sizeof(double))
+            self.views[i].seen = <int64_t*>self.zeros(slots, sizeof(int64_t))
+        self.wanted = self.doubles(3 * m)
+        self.turn()
+
+    cdef void turn(self) noexcept nogil:
+        self.side = 1 - self.side
+        cdef View* view = &self.views[self.side]
+        self.low, self.span, self.reach = view.box, view.box + self.m, view.box + 2 * self.m
+        self.rows, self.seen, self.version = view.rows, view.seen, view.version
 
     cdef void update(self, const double* raw, const int64_t* stamps, const double* low,
                      const double* high) noexcept nogil:
-        cdef Py_ssize_t k, slot
-        cdef bint moved = False
+        cdef Py_ssize_t k, slot, m = self.m
+        cdef size_t box_size = 3 * m * sizeof(double)
         cdef double span, reach
-        for k in range(self.m):
+        for k in range(m):
             span = high[k] - low[k] if high[k] > low[k] else 1
             reach, span = penalty_gap(span), 1 if self.keeps_units else span
-            reach = min(reach, 1e100 * span)
-            moved |= low[k] != self.low[k] or span != self.span[k] or reach != self.reach[k]
-            self.low[k], self.span[k], self.reach[k] = low[k], span, reach
-        if moved:
-            self.version += 1
-            memset(self.seen, 0, self.slots * sizeof(int64_t))
-        for slot in range(self.slots):
-            if stamps[slot] != self.seen[slot]:
-                self.seen[slot] = stamps[slot]
-                self.normalize(raw + slot * self.m, self.rows + slot * self.m)
+            self.wanted[k], self.wanted[m + k] = low[k], span
+            self.wanted[2 * m + k] = min(reach, 1e100 * span)
+        if memcmp(self.wanted, self.low, box_size):
+            self.turn()
+            if memcmp(self.wanted, self.low, box_size):
+                memcpy(self.low, self.wanted, box_size)
+                memset(self.seen, 0, self.slots * sizeof(int64_t))
+                self.version = max(self.views[0].version, self.views[1].version) + 1
+                self.views[self.side].version = self.version
+        slot = first_difference(stamps, self.seen, 0, self.slots)
+        while slot < self.slots:
+            self.seen[slot] = stamps[slot]
+            self.normalize(raw + slot * m, self.rows + slot * m)
+            slot = first_difference(stamps, self.seen, slot + 1, self.slots)
 
     cdef void normalize(self, const double* raw, double* out) noexcept nogil:
         cdef Py_ssize_t k

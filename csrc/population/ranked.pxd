@@ -20,7 +20,8 @@ cdef class Population(Arena):
     cdef double* low
     cdef double* high
     cdef double* column
-    cdef bint bounds_known
+    cdef double* old_bounds  # low and high before the newest member joined
+    cdef bint bounds_known, old_bounds_known
     cdef int scaling
     cdef Frame frame
     cdef int64_t* first_front

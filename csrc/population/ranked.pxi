@@ -7,6 +7,7 @@ normalization.
 cimport cython
 cimport numpy as cnp
 from libc.math cimport INFINITY
+from libc.string cimport memcpy
 
 from .support cimport view
 from .vector cimport TILE, kernels, lowest_bit, round_up
@@ -40,7 +41,8 @@ cdef class Population(Arena):
         self.ranks, self.queue = self.ints(slots), self.ints(slots)
         self.front_sizes = <int*>self.zeros(slots + 1, sizeof(int))
         self.words = <uint64_t*>self.take(2 * (slots // 64 + 1), sizeof(uint64_t))
-        self.low, self.high = self.doubles(m), self.doubles(m)
+        self.low, self.old_bounds = self.doubles(2 * m), self.doubles(2 * m)
+        self.high = self.low + m
         self.column = self.doubles(max(slots, 2 * m))
         for k in range(m):
             self.low[k], self.high[k] = INFINITY, -INFINITY
@@ -59,6 +61,8 @@ cdef class Population(Arena):
             self.vacant = 0
             while self.stamps[self.vacant]:
                 self.vacant += 1
+        self.old_bounds_known = self.bounds_known and self.scaling != BY_FRONT
+        memcpy(self.old_bounds, self.low, 2 * self.m * sizeof(double))
         if self.violation[slot] > 0:
             self.n_infeasible += 1
             return
@@ -116,6 +120,10 @@ cdef class Population(Arena):
             self.n_fronts -= self.front_sizes[self.ranks[slot]] == 0
             for k in range(self.m):
                 self.bounds_known &= self.low[k] < point[k] < self.high[k]
+        if self.old_bounds_known and slot == self.newest_slot:
+            memcpy(self.low, self.old_bounds, 2 * self.m * sizeof(double))
+            self.bounds_known = True
+        self.old_bounds_known = False
         self.vacant = slot if self.count == self.slots else min(self.vacant, slot)
         self.count -= 1
         self.stamps[slot] = self.first_front[slot] = 0
@@ -131,13 +139,16 @@ cdef class Population(Arena):
     cdef void find_bounds(self) noexcept nogil:
         cdef Py_ssize_t k, slot, count
         cdef int deepest = 0 if self.scaling == BY_FRONT else self.n_fronts
+        cdef bint everyone = self.count - self.n_infeasible == self.slots and deepest > 0
         cdef double low, high
         if self.bounds_known:
             return
         self.bounds_known = True
         for k in range(self.m):
             low, high = INFINITY, -INFINITY
-            for slot in range(self.slots):
+            if everyone:
+                kernels().extremes(self.transposed + k * self.stride, self.slots, &low, &high)
+            for slot in range(0 if everyone else self.slots):
                 if 0 <= self.ranks[slot] <= deepest:
                     low = min(low, self.transposed[k * self.stride + slot])
                     high = max(high, self.transposed[k * self.stride + slot])

@@ -14,4 +14,4 @@
 
 #define ALL_KERNELS                                                                           \
     {DISTANCE_KERNELS, DOMINANCE_KERNELS, VOLUME_KERNELS, square_roots, relax_row, extremes,  \
-     least_two, count_below}
+     least_two, count_below, recount_below}

@@ -28,6 +28,7 @@ typedef struct {
     void (*extremes)(const double *values, ptrdiff_t n, double *low, double *high);
     ptrdiff_t (*least_two)(const double *values, const double *floors, ptrdiff_t n, double *found);
     void (*count_below)(const double *values, ptrdiff_t n, double *counts);
+    void (*recount_below)(double *values, ptrdiff_t n, ptrdiff_t at, double value, double *counts);
 } Kernels;
 
 /* Levels are 0 (portable), 1 (NEON), 2 (AVX2) and 3 (AVX-512). NULL if this processor lacks it. */

@@ -37,3 +37,17 @@ KERNEL void count_below(const double *values, ptrdiff_t n, double *counts) {
         EACH(v, TILE_VECS) store(counts + first + v * LANES, count[v]);
     }
 }
+
+/* Keeps count_below's counts true as values[at] becomes `value`. The padding is INFINITY. */
+KERNEL void recount_below(double *values, ptrdiff_t n, ptrdiff_t at, double value, double *counts) {
+    vec before = splat(values[at]), after = splat(value), one = splat(1), below = splat(0);
+    for (ptrdiff_t i = 0; i < n; i += LANES) {
+        vec other = load(values + i);
+        vec change = or_zero(less(after, other), one) - or_zero(less(before, other), one);
+        store(counts + i, load(counts + i) + change);
+        below += or_zero(less(other, after), one);
+    }
+    for (int apart = LANES / 2; apart; apart /= 2) below += swap_lanes(below, apart);
+    counts[at] = first_lane(below) - (values[at] < value);
+    values[at] = value;
+}

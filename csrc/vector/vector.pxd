@@ -25,6 +25,8 @@ cdef extern from "kernels.h" nogil:
         ptrdiff_t (*least_two)(
             const double* values, const double* floors, ptrdiff_t n, double* found) noexcept nogil
         void (*count_below)(const double* values, ptrdiff_t n, double* counts) noexcept nogil
+        void (*recount_below)(double* values, ptrdiff_t n, ptrdiff_t at, double value,
+                              double* counts) noexcept nogil
 
     const Kernels* kernels_at_level(int level)
     ptrdiff_t round_up(ptrdiff_t n, ptrdiff_t unit)
