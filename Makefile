@@ -9,7 +9,7 @@ FUZZ_SECONDS ?= 120
 # Where pip would take a CUDA build, add the --index-url of PyTorch's CPU builds.
 TORCH ?= torch==2.13.0
 
-.PHONY: build test test-botorch lint demo bench wheel check-wheel versions cross sanitize fuzz clean
+.PHONY: build test test-botorch test-peers lint demo bench wheel check-wheel versions cross sanitize fuzz clean
 
 # Left alone, setuptools compiles afresh in a temporary folder for every install and wheel.
 KEEP_OBJECTS := DIST_EXTRA_CONFIG=$(CURDIR)/.ci/keep-objects.cfg
@@ -38,6 +38,9 @@ build: $(VENV)/.compiled $(VENV)/.installed
 
 test: build $(VENV)/.extra-test
 	$(BIN)/pytest -q --numprocesses 2 --dist worksteal
+
+test-peers: build $(VENV)/.extra-test
+	$(BIN)/python -m tests.peer_suites $(ONLY)
 
 # An environment of its own keeps PyTorch out of the other tests. It uses the kernels built in place.
 test-botorch: build

@@ -8,7 +8,7 @@ from pyindicators._core.engine import SteadyState, Variation
 from pyindicators._core.population import Population
 from pyindicators._core.support import as_count, as_points
 from pyindicators._names import check_options
-from pyindicators._types import ArrayLike, Indices
+from pyindicators._types import ArrayLike, Floats, Indices
 from pyindicators.algorithms.estimators import Choice, as_choice, bind
 from pyindicators.algorithms.indicator_based import _ESTIMATOR_OPTIONS
 from pyindicators.dominance import pareto_rank
@@ -22,19 +22,31 @@ def checked_options(estimator: Choice, options: dict[str, Any]) -> tuple[Choice,
 
 
 def survivors(points: ArrayLike, size: int, estimator: Choice, options: dict[str, Any]) -> Indices:
-    """Whole fronts that fit, and the next one thinned by the estimator, one point at a time."""
-    F, size = (
-        as_points(points, "objectives", finite=True, allow_empty=True),
-        as_count(size, "the number to select", 0),
-    )
+    """Whole fronts that fit, and the next one thinned: of its penalties, then by the estimator."""
+    F = as_points(points, "objectives", allow_empty=True)
+    size = as_count(size, "the number to select", 0)
     if size == 0 or size >= len(F):
         return np.arange(min(size, len(F)))
-    n_obj, ranks = as_count(F.shape[1], "the number of objectives", 2), pareto_rank(F)
-    rows = np.flatnonzero(ranks <= np.partition(ranks, size - 1)[size - 1])
+    as_count(F.shape[1], "the number of objectives", 2)
+    ranks = pareto_rank(F)
+    last = np.partition(ranks, size - 1)[size - 1]
+    kept, measurable = ranks <= last, np.asarray(np.isfinite(F).all(axis=1))
+    penalized = np.flatnonzero((ranks == last) & np.isposinf(F).any(axis=1))
+    kept[penalized[::-1][: kept.sum() - size]] = False
+    # What is infinitely good stays, unless there is too much of it.
+    rows, unmeasured = np.flatnonzero(kept & measurable), np.flatnonzero(kept & ~measurable)
+    room = size - len(unmeasured)
+    if room <= 0:
+        return np.sort(np.flatnonzero(kept)[np.lexsort((measurable[kept], ranks[kept]))[:size]])
+    return np.append(rows[_thinned(F[rows], room, estimator, options)], unmeasured)
+
+
+def _thinned(F: Floats, size: int, estimator: Choice, options: dict[str, Any]) -> Indices:
+    n, n_obj = F.shape
     # A member's one variable is its row, and nothing is ever bred from it.
-    population = Population(len(rows), 1, n_obj, "population")
+    population = Population(n, 1, n_obj, "population")
     density = bind(estimator, population, np.zeros(n_obj, dtype=bool), n_weights=size, **options)
     engine = SteadyState(population, Variation(np.zeros(1), np.ones(1), 0, 0, 0, 0, 0), density)
-    engine.accept(rows[:, None].astype(float), F[rows], np.zeros(len(rows)))
-    engine.discard(len(rows) - size)
+    engine.accept(np.arange(n, dtype=float)[:, None], F, np.zeros(n))
+    engine.discard(n - size)
     return population.members()[0][:, 0].astype(np.intp)

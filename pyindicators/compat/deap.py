@@ -1,12 +1,15 @@
 """DEAP: a selection operator."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from pyindicators._types import Floats
 from pyindicators.algorithms.estimators import Choice
 from pyindicators.compat._survival import checked_options, survivors
+from pyindicators.dominance import pareto_rank
 
 __all__ = ["select"]
 
@@ -16,11 +19,38 @@ def select(
 ) -> list[Any]:
     """The k individuals that survive, for `toolbox.register("select", select, estimator="r2")`.
 
-    `options` are the estimator's; a `reference` is in the units of the fitness values.
+    `options` are the estimator's; a `reference` is in the units of the fitness values. Those that
+    violate a `ConstrainedFitness` come last. Survivors get the `crowding_dist` that
+    `selTournamentDCD` reads.
     """
-    if not all(individual.fitness.valid for individual in individuals):
+    fitnesses = [individual.fitness for individual in individuals]
+    if not all(fitness.valid or _is_infeasible(fitness) for fitness in fitnesses):
         raise ValueError("every individual must be evaluated before selection")
-    if options.get("reference") is not None and individuals:
-        options["reference"] = -np.multiply(options["reference"], individuals[0].fitness.weights)
-    F = np.negative([individual.fitness.wvalues for individual in individuals])
-    return [individuals[i] for i in survivors(F, k, *checked_options(estimator, options))]
+    if options.get("reference") is not None and fitnesses:
+        options["reference"] = -np.multiply(options["reference"], fitnesses[0].weights)
+    F = np.negative([one.wvalues or [-np.inf] * len(one.weights) for one in fitnesses])
+    rows = survivors(F, k, *checked_options(estimator, options))
+    chosen = [individuals[i] for i in rows]
+    if chosen:
+        _assign_crowding(chosen, F[rows])
+    return chosen
+
+
+def _is_infeasible(fitness: Any) -> bool:
+    violations = getattr(fitness, "constraint_violation", None)
+    return violations is not None and sum(violations) > 0
+
+
+def _assign_crowding(individuals: list[Any], F: Floats) -> None:
+    """Front by front, as selNSGA2 does; 0 for an infinite fitness."""
+    from deap.tools.emo import assignCrowdingDist
+
+    fronts = defaultdict(list)
+    for individual, rank, finite in zip(
+        individuals, pareto_rank(F).tolist(), np.isfinite(F).min(axis=1), strict=True
+    ):
+        individual.fitness.crowding_dist = 0.0
+        if finite:
+            fronts[rank].append(individual)
+    for front in fronts.values():
+        assignCrowdingDist(front)

@@ -1,12 +1,15 @@
-"""jMetalPy's quality indicators. They take arrays, as its own do, or lists of its solutions."""
+"""jMetalPy's quality indicators. They take arrays, as its own do, or lists of its solutions.
+
+Any other name of `jmetal.core.quality_indicator` is passed on from there.
+"""
 
 from typing import Any, ClassVar
 
 import numpy as np
+from jmetal.core import quality_indicator
 from jmetal.core.quality_indicator import QualityIndicator
 
 from pyindicators._core.support import as_points
-from pyindicators._types import Floats
 from pyindicators.indicators.distance import delta_p, gd, igd, igd_plus
 from pyindicators.indicators.epsilon import epsilon_additive
 from pyindicators.indicators.hypervolume import hypervolume
@@ -20,6 +23,12 @@ __all__ = [
     "InvertedGenerationalDistance",
     "InvertedGenerationalDistancePlus",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    if name.startswith("_"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(quality_indicator, name)
 
 
 def _points(solutions: Any) -> Any:
@@ -39,48 +48,67 @@ class _Named(QualityIndicator):
 
 
 class _AgainstFront(_Named):
-    def __init__(self, reference_front: Any) -> None:
+    """`reference_front` may be set later, as an experiment's summary does for each problem."""
+
+    def __init__(self, reference_front: Any = None) -> None:
         super().__init__(is_minimization=True)
-        self.reference_front: Floats = as_points(_points(reference_front), "reference_front").copy()
+        self.reference_front = (
+            None if reference_front is None else np.array(_points(reference_front), dtype=float)
+        )
+
+    def _sets(self, solutions: Any) -> tuple[Any, Any]:
+        if self.reference_front is None:
+            raise ValueError(f"Reference front must be set before computing {self._names[0]}")
+        return _points(solutions), _points(self.reference_front)
 
 
 class GenerationalDistance(_AgainstFront):
+    """The mean distance from each solution to the reference front."""
+
     _names = "GD", "Generational Distance"
 
     def compute(self, solutions: Any) -> float:
-        return gd(_points(solutions), self.reference_front)
+        return gd(*self._sets(solutions))
 
 
 class InvertedGenerationalDistance(_AgainstFront):
+    """The `pow`-norm of the distances from the reference front, over their number."""
+
     _names = "IGD", "Inverted Generational Distance"
 
-    def __init__(self, reference_front: Any, pow: float = 2.0) -> None:
+    def __init__(self, reference_front: Any = None, pow: float = 2.0) -> None:
         super().__init__(reference_front)
         self.pow = pow
 
     def compute(self, solutions: Any) -> float:
-        return igd(_points(solutions), self.reference_front, self.pow, power_mean=False)
+        return igd(*self._sets(solutions), p=self.pow, power_mean=False)
 
 
 class InvertedGenerationalDistancePlus(_AgainstFront):
+    """The mean distance from the reference front, in the objectives where the set is worse."""
+
     _names = "IGD+", "Inverted Generational Distance Plus"
 
     def compute(self, solutions: Any) -> float:
-        return igd_plus(_points(solutions), self.reference_front)
+        return igd_plus(*self._sets(solutions))
 
 
 class AverageHausdorffDistance(_AgainstFront):
+    """The greater of the mean distances to and from the reference front."""
+
     _names = "AHD", "Average Hausdorff Distance"
 
     def compute(self, solutions: Any) -> float:
-        return delta_p(_points(solutions), self.reference_front)
+        return delta_p(*self._sets(solutions))
 
 
 class AdditiveEpsilonIndicator(_AgainstFront):
+    """The least shift that makes the set cover the reference front."""
+
     _names = "EP", "Additive Epsilon"
 
-    def compute(self, solutions: Any) -> float:
-        return epsilon_additive(_points(solutions), self.reference_front)
+    def compute(self, solutions: Any = None, *, front: Any = None) -> float:
+        return epsilon_additive(*self._sets(front if solutions is None else solutions))
 
 
 EpsilonIndicator = AdditiveEpsilonIndicator
@@ -98,16 +126,19 @@ class HyperVolume(_Named):
         reference_point_offset: float = 0.0,
     ) -> None:
         super().__init__(is_minimization=False)
-        if reference_point is None:
-            if reference_front is None:
-                raise ValueError("either reference_point or reference_front is needed")
-            reference_point = as_points(_points(reference_front), "reference_front").max(axis=0)
-        self.reference_point, self.reference_point_offset = (
-            list(reference_point),
-            reference_point_offset,
-        )
+        self.reference_point = None if reference_point is None else list(reference_point)
+        self.reference_point_offset = reference_point_offset
+        if reference_point is None and reference_front is not None:
+            self.set_reference_front(reference_front)
+
+    def set_reference_front(self, reference_front: Any) -> None:
+        """Take its worst values as the reference point."""
+        front = as_points(_points(reference_front), "reference_front")
+        self.reference_point = front.max(axis=0).tolist()
 
     def compute(self, solutions: Any) -> float:
+        if self.reference_point is None:
+            raise ValueError("Reference point must be set before computing hypervolume")
         return hypervolume(
             _points(solutions), np.add(self.reference_point, self.reference_point_offset)
         )

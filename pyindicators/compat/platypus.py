@@ -1,10 +1,13 @@
-"""Platypus's indicators: they take its solutions, skip infeasible ones, and normalize."""
+"""Platypus's indicators: they take its solutions, skip infeasible ones, and normalize.
+
+Any other name of `platypus.indicators` is passed on from there.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from platypus import Direction, Indicator
+from platypus import Direction, Indicator, PlatypusError, indicators
 
 from pyindicators._core.support import as_points
 from pyindicators._types import Floats
@@ -20,6 +23,16 @@ __all__ = [
 ]
 
 
+def __getattr__(name: str) -> Any:
+    if name.startswith("_"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(indicators, name)
+
+
+class _Refusal(PlatypusError, ValueError):
+    pass
+
+
 def _feasible(solutions: Iterable[Any]) -> list[Any]:
     return [solution for solution in solutions if solution.constraint_violation == 0]
 
@@ -31,14 +44,15 @@ def _objectives(solutions: list[Any], name: str = "the set") -> Floats:
 class _Normalized(Indicator):
     def __init__(self, reference_set: Iterable[Any]) -> None:
         super().__init__()
-        reference = _objectives(_feasible(reference_set), "reference_set")
+        self.reference_set = _feasible(reference_set)
+        reference = _objectives(self.reference_set, "reference_set")
         self._set_range(reference.min(axis=0), reference.max(axis=0))
         self._reference = self._scaled(reference)
 
     def _set_range(self, minimum: Any, maximum: Any) -> None:
         self.minimum, self.maximum = list(minimum), list(maximum)
         if not (np.subtract(maximum, minimum) > 0).all():
-            raise ValueError("an objective has no range to normalize by")
+            raise _Refusal("objective with empty range: there is nothing to normalize it by")
 
     def _scaled(self, points: Floats) -> Floats:
         return np.asarray((points - self.minimum) / np.subtract(self.maximum, self.minimum))
@@ -61,7 +75,7 @@ class Hypervolume(_Normalized):
         maximum: Sequence[float] | None = None,
     ) -> None:
         if (reference_set is None) == (minimum is None) or (minimum is None) != (maximum is None):
-            raise ValueError("give either reference_set, or both minimum and maximum")
+            raise _Refusal("give either reference_set, or both minimum and maximum")
         if reference_set is None:
             self._set_range(minimum, maximum)
         else:
@@ -81,6 +95,8 @@ class Hypervolume(_Normalized):
 
 
 class GenerationalDistance(_Normalized):
+    """The `d`-norm of the distances to the reference set, over their number."""
+
     def __init__(self, reference_set: Iterable[Any], d: float = 2.0) -> None:
         super().__init__(reference_set)
         self.d = d
@@ -90,6 +106,8 @@ class GenerationalDistance(_Normalized):
 
 
 class InvertedGenerationalDistance(_Normalized):
+    """The `d`-norm of the distances from the reference set, over their number."""
+
     def __init__(self, reference_set: Iterable[Any], d: float = 1.0) -> None:
         super().__init__(reference_set)
         self.d = d

@@ -12,13 +12,25 @@ __all__ = ["hypervolume"]
 
 
 class hypervolume:
-    """Of points or of a population. `hv_algo` is accepted and ignored: results are exact.
+    """Of points or of a population. `hv_algo` and `copy_points` are ignored: results are exact.
 
     As in pygmo, a point beyond the reference point, or equal to it, is an error.
     """
 
-    def __init__(self, points: Any) -> None:
-        self._points = as_points(points.get_f() if hasattr(points, "get_f") else points).copy()
+    copy_points = True
+
+    def __init__(self, points: Any = None, *, pop: Any = None) -> None:
+        if (points is None) == (pop is None):
+            raise TypeError("give either points or pop")
+        source = pop if points is None else points
+        if hasattr(source, "get_f"):
+            # Its fitness rows would hold the constraints too.
+            if source.problem.get_nc() or source.problem.get_nobj() < 2:
+                raise ValueError(
+                    "the population's problem must be multi-objective and unconstrained"
+                )
+            source = source.get_f()
+        self._points = as_points(source).copy()
         self._worst = self._points.max(axis=0)
 
     def compute(self, ref_point: ArrayLike, hv_algo: Any = None) -> float:

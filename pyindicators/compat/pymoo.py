@@ -7,7 +7,7 @@ import numpy as np
 from pymoo.core.indicator import Indicator
 from pymoo.core.survival import Survival
 
-from pyindicators._core.support import as_points
+from pyindicators._core.support import as_floats, as_points
 from pyindicators._types import ArrayLike, Floats
 from pyindicators.algorithms.estimators import Choice
 from pyindicators.compat._survival import checked_options, survivors
@@ -39,7 +39,13 @@ def _range(pf: ArrayLike | None, ideal: Any, nadir: Any) -> dict[str, Any]:
     return {"ideal": ideal, "nadir": nadir}
 
 
-class Hypervolume(Indicator):
+class _OnFloats(Indicator):
+    def do(self, F: ArrayLike, *args: Any, **kwargs: Any) -> float:
+        # pymoo would normalize integers in place, and so round them.
+        return super().do(as_floats(F, "F"), *args, **kwargs)
+
+
+class Hypervolume(_OnFloats):
     """`nds` is accepted and changes nothing, since dominated points add no volume."""
 
     def __init__(
@@ -53,6 +59,7 @@ class Hypervolume(Indicator):
         **kwargs: Any,
     ) -> None:
         super().__init__(**_range(pf, ideal, nadir), **kwargs)
+        self.nds = nds
         if ref_point is None and pf is None:
             raise ValueError("either ref_point or pf is needed")
         corner = np.array(
@@ -67,7 +74,7 @@ class Hypervolume(Indicator):
 HV = Hypervolume
 
 
-class _AgainstFront(Indicator):
+class _AgainstFront(_OnFloats):
     _measure: ClassVar[Callable[[Floats, Floats], float]]
 
     def __init__(
@@ -79,44 +86,62 @@ class _AgainstFront(Indicator):
         norm_by_dist: bool = False,
         **kwargs: Any,
     ) -> None:
-        extent = _range(pf, ideal, nadir)
-        super().__init__(zero_to_one=zero_to_one, **extent, **kwargs)
+        super().__init__(zero_to_one=zero_to_one, **_range(pf, ideal, nadir), **kwargs)
+        self.norm_by_dist = norm_by_dist
         self.pf = self.normalization.forward(np.array(pf, dtype=float, ndmin=2))
-        self._unit = np.subtract(extent["nadir"], extent["ideal"]) if norm_by_dist else 1
+        # After zero_to_one, the ideal and nadir points are 0 and 1.
+        self._unit = np.subtract(self.nadir, self.ideal) if norm_by_dist else 1
+        if not np.all(self._unit):
+            raise ValueError("norm_by_dist needs ideal and nadir to differ in every objective")
 
     def _do(self, F: Floats) -> float:
         return type(self)._measure(F / self._unit, self.pf / self._unit)
 
 
 class IGD(_AgainstFront):
+    """The mean distance from each point of `pf` to the set."""
+
     _measure = distance.igd
 
 
 class IGDPlus(_AgainstFront):
+    """IGD, counting only the objectives in which the set is worse."""
+
     _measure = distance.igd_plus
 
 
 class GD(_AgainstFront):
+    """The mean distance from each point of the set to `pf`."""
+
     _measure = distance.gd
 
 
 class GDPlus(_AgainstFront):
+    """GD, counting only the objectives in which the set is worse."""
+
     _measure = distance.gd_plus
 
 
 class Epsilon(_AgainstFront):
+    """The least shift that makes the set cover `pf`."""
+
     _measure = epsilon.epsilon_additive
 
 
 class EpsilonMultiplicative(_AgainstFront):
+    """The least factor that makes the set cover `pf`."""
+
     _measure = epsilon.epsilon_multiplicative
 
 
 class IndicatorSurvival(Survival):
     """Survival by a density estimator. It sees only objectives, so any kind of variable works.
 
-    `options` are the estimator's: `reference`, `utility`, `offset` and `samples`.
+    `options` are the estimator's: `reference`, `utility`, `offset` and `samples`. `opt` holds the
+    nondominated survivors.
     """
+
+    opt: Any = ()
 
     def __init__(self, estimator: Choice = "hv", **options: Any) -> None:
         super().__init__(filter_infeasible=True)
@@ -127,7 +152,11 @@ class IndicatorSurvival(Survival):
     ) -> Any:
         F = pop.get("F")
         rows = survivors(F, len(pop) if n_survive is None else n_survive, *self._choice)
-        # pymoo's tournaments and results read these two attributes.
-        kept = pop[rows]
-        kept.set("rank", pareto_rank(F[rows]), "crowding", np.zeros(len(rows)))
+        kept, ranks = pop[rows], pareto_rank(F[rows])
+        # The tournaments and results of NSGA2, SPEA2 and NSGA3 read these.
+        kept.set("rank", ranks, "crowding", np.zeros(len(rows)), "SPEA_F", ranks.astype(float))
+        self.opt = kept[ranks == 0]
         return kept
+
+    def adapt(self) -> None:
+        """RVEA calls this to move its reference vectors, of which there are none here."""
