@@ -36,6 +36,7 @@ _EXPORTS = {
     "boxes": "dominated_boxes nondominated_boxes",
     "choice": "choose",
     "dominance": "is_nondominated pareto_rank",
+    "evaluation.evaluations": "Evaluations",
     "indicators.combined": "CombinedIndicator",
     "indicators.distance": (
         "igd igd_contributions igd_plus igd_plus_contributions gd gd_contributions gd_plus "
@@ -65,6 +66,7 @@ _EXPORTS = {
     "problems.imop": "IMOP1 IMOP2 IMOP3 IMOP4 IMOP5 IMOP6 IMOP7 IMOP8",
     "problems.lame": "Lame Mirror",
     "problems.registry": "get_problem",
+    "problems.variables": "Choice Integer Real",
     "problems.viennet": "VIE1 VIE2 VIE3",
     "problems.wfg": (
         "WFG1 WFG2 WFG3 WFG4 WFG5 WFG6 WFG7 WFG8 WFG9 MinusWFG1 MinusWFG2 MinusWFG3 MinusWFG4 "

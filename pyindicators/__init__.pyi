@@ -115,6 +115,8 @@ from pyindicators.problems.imop import (
 )
 from pyindicators.problems.lame import Lame as Lame, Mirror as Mirror
 from pyindicators.problems.registry import get_problem as get_problem
+from pyindicators.problems.variables import Choice as Choice, Integer as Integer, Real as Real
+from pyindicators.evaluation.evaluations import Evaluations as Evaluations
 from pyindicators.problems.viennet import VIE1 as VIE1, VIE2 as VIE2, VIE3 as VIE3
 from pyindicators.problems.wfg import (
     WFG1 as WFG1,

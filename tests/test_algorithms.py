@@ -45,8 +45,9 @@ def test_every_way_to_drive_it_gives_the_same_run(name):
     algorithm = pickle.loads(pickle.dumps(small(name)))
     expected = pickle.loads(pickle.dumps(pi.minimize(DTLZ2, algorithm, 700, 5)))
     assert_same(pi.minimize(DTLZ2, algorithm, 700, 5, history=True, check_every=13), expected)
-    assert_same(pi.minimize(own(DTLZ2.evaluate), algorithm, 700, 5), expected)
-    assert_same(pi.minimize(own(DTLZ2.evaluate, vectorized=True), algorithm, 700, 5), expected)
+    for vectorized in (False, True):
+        problem = own(DTLZ2.evaluate, vectorized=vectorized, noisy=True)
+        assert_same(pi.minimize(problem, algorithm, 700, 5), expected)
     run = algorithm.start(DTLZ2, 5, max_evals=700)
     while not run.done:
         run.tell(X := run.ask(), DTLZ2.evaluate(X))
@@ -128,7 +129,8 @@ def test_failures_are_skipped_and_counted(name):
         calls.append(x[1] > 0.8 or x[1] < 0.2)
         return 1 // int(x[1] >= 0.2) * DTLZ2.evaluate(x) * (np.nan if x[1] > 0.8 else 1)
 
-    result = pi.minimize(own(fragile), small(name), 600, 1, on_failure="skip")
+    with pytest.warns(UserWarning, match="ZeroDivisionError"):
+        result = pi.minimize(own(fragile), small(name), 600, 1, on_failure="skip")
     assert (len(calls), result.n_evals, result.n_failed) == (600, 600, sum(calls))
     assert_array_equal(DTLZ2.evaluate(result.population.X), result.population.F)
 

@@ -24,7 +24,7 @@ def generations(algorithm, problem, count=25):
         run.tell(X := run.ask(), children := problem.evaluate(X))
         F, parents = np.vstack([parents, children]), run.result().population.F
         ideal = np.minimum(ideal, F.min(axis=0))
-        yield F, ideal, parents, run._search
+        yield F, ideal, parents, run.course.search
 
 
 def assert_same_rows(first, second):
@@ -123,7 +123,7 @@ def test_nsga3_fills_the_emptiest_niches(problem):
 
 
 def test_nsga3_normalizes_by_intercepts():
-    search = pi.NSGA3(pop_size=SIZE).start(pi.DTLZ2(), 1)._search
+    search = pi.NSGA3(pop_size=SIZE).start(pi.DTLZ2(), 1).course.search
     search.memory["ideal"] = np.ones(3)
     F = 1 + np.vstack([WEIGHTS, [2, 2, 2]]) * [1, 10, 100]
     assert np.allclose(search.normalize(F)[:-1], WEIGHTS)
@@ -180,7 +180,7 @@ def test_moead(utility):
 
 def test_cmib_moea_archives_and_migrates():
     problem, run = pi.DTLZ2(), pi.CMIBMOEA(pop_size=40, migrants=2).start(pi.DTLZ2(), 1)
-    search, exchanges = run._search, []
+    search, exchanges = run.course.search, []
     exchange = search._exchange
 
     def checked_exchange():

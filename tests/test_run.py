@@ -48,7 +48,7 @@ def test_a_function_stopped_by_time_goes_on_as_if_never_stopped(name):
     while (result := run.optimize(max_time=0.002)).stopped_by == "max_time" and not run.done:
         stops += 1
     assert stops > 10
-    assert_same(result, pi.minimize(DTLZ2, small(name), 200, 1))
+    assert_same(result, pi.minimize(own(DTLZ2.evaluate), small(name), 200, 1))
 
 
 def test_a_fresh_seed_is_reported():
@@ -70,7 +70,7 @@ def test_a_function_cannot_spoil_the_run():
         buffer[:], x[:] = DTLZ2.evaluate(x), 0
         return buffer
 
-    assert_same(pi.minimize(own(careless), "nsga3", 400, 1), pi.minimize(DTLZ2, "nsga3", 400, 1))
+    assert_same(*(pi.minimize(own(f), "nsga3", 400, 1) for f in (careless, DTLZ2.evaluate)))
 
 
 @pytest.mark.parametrize(
@@ -78,8 +78,10 @@ def test_a_function_cannot_spoil_the_run():
 )
 def test_executors_give_the_run_of_the_same_batches(executor):
     with executor(2) as pool:
-        result = pi.minimize(own(DTLZ2.evaluate), MIHPS, 150, 1, executor=pool)
-    assert_same(result, pi.minimize(DTLZ2, MIHPS, 150, 1, batch_size=32))
+        result = pi.minimize(own(DTLZ2.evaluate), MIHPS, 150, 1, executor=pool, batch_size=32)
+        compiled = pi.minimize(DTLZ2, MIHPS, 150, 1, executor=pool)
+    assert_same(result, pi.minimize(own(DTLZ2.evaluate), MIHPS, 150, 1, batch_size=32))
+    assert_same(compiled, pi.minimize(DTLZ2, MIHPS, 150, 1, batch_size=32))
 
 
 @pytest.mark.parametrize("name", ["mihps", "mombi3", "cmib-moea"])
@@ -98,7 +100,7 @@ def test_a_mishap_loses_nothing(name, mishap, error, cause, tmp_path):
     with pytest.raises(error, match=cause) as caught:
         pi.minimize(problem, small(name), 300, 1, checkpoint=tmp_path / "run")
     assert caught.value.result.n_evals == 99
-    expected = pi.minimize(DTLZ2, small(name), 300, 1)
+    expected = pi.minimize(own(DTLZ2.evaluate), small(name), 300, 1)
     assert_same(caught.value.run.optimize(), expected)
     assert_same(pi.minimize(problem, small(name), 300, 1, checkpoint=tmp_path / "run"), expected)
 

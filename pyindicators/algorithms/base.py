@@ -1,15 +1,11 @@
 """The settings that all algorithms share."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
+import pyindicators
 from pyindicators._core.support import as_count, as_real
-from pyindicators._types import ArrayLike
-from pyindicators.problems.base import Problem
 from pyindicators.search.base import Search, Setting
-
-if TYPE_CHECKING:
-    from pyindicators.run.run import Run
 
 MAX_POPULATION = 100_000
 
@@ -55,17 +51,17 @@ class Algorithm:
 
     def start(
         self,
-        problem: Problem,
+        problem: "pyindicators.Problem",
         seed: int | None = None,
         *,
         max_evals: int | None = None,
-        initial: ArrayLike | None = None,
+        initial: Any = None,
         on_failure: str = "raise",
-    ) -> "Run":
+    ) -> "pyindicators.Run":
         """Begin a run to be driven by ask and tell. `minimize` explains the arguments."""
-        from pyindicators.run.run import Run
-
-        return Run(problem, self, seed, max_evals=max_evals, initial=initial, on_failure=on_failure)
+        return pyindicators.Run(
+            problem, self, seed, max_evals=max_evals, initial=initial, on_failure=on_failure
+        )
 
     def plan(self, setting: Setting) -> Setting:
         """For `Run`: the setting with this algorithm's population size and operators."""

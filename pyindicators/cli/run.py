@@ -1,17 +1,25 @@
 """pyindicators run"""
 
+import math
+import sys
+from contextlib import nullcontext
 from time import monotonic
 from typing import Any
 
 import click
 
-from pyindicators._files import check_writable
 from pyindicators.algorithms.registry import get_algorithm
 from pyindicators.cli import _options
 from pyindicators.cli._output import note, progress, put_records
 from pyindicators.cli._yardstick import NOTHING_INSIDE
 from pyindicators.indicators.named import Indicator, slug_of
-from pyindicators.io.writing import write_fronts
+from pyindicators.io.writing import (
+    MATRICES,
+    check_table_output,
+    table_format,
+    write_fronts,
+    write_table,
+)
 from pyindicators.plot.canvas import check_picture
 from pyindicators.plot.fronts import save_front
 from pyindicators.problems.base import Problem
@@ -37,8 +45,13 @@ from pyindicators.search.base import DEFAULT_BUDGET
     metavar="NAME=VALUE",
     help="Of the algorithm, such as sbx_eta=30.",
 )
+@click.option("--as-printed", is_flag=True, help="Follow the paper, with none of our changes.")
 @click.option("--max-evals", type=int, help=f"[default: {DEFAULT_BUDGET}]")
 @click.option("--max-time", type=float, help="In seconds.")
+@click.option("--patience", type=int, help="Stop after this many evaluations without improvement.")
+@click.option("--workers", type=int, help="Evaluate on this many processes; -1 is one a core.")
+@click.option("--timeout", type=float, help="End an evaluation after this many seconds.")
+@click.option("--batch-size", type=int, help="Points at a time; makes a parallel run repeatable.")
 @click.option("--seed", type=int, help="By default a fresh one, which is printed.")
 @click.option("--skip-failures", is_flag=True, help="Count failed evaluations and go on.")
 @click.option(
@@ -50,6 +63,8 @@ from pyindicators.search.base import DEFAULT_BUDGET
 )
 @click.option("--out", metavar="FILE", help="Write the front's objectives.")
 @click.option("--out-x", metavar="FILE", help="Write the front's variables.")
+@click.option("--out-designs", metavar="FILE", help="Write both, as one table.")
+@click.option("--out-evaluations", metavar="FILE", help="Write every evaluation of your problem.")
 @click.option("--plot", metavar="FILE", help="Draw the front.")
 @_options.format_option
 def command(
@@ -60,8 +75,13 @@ def command(
     algorithm: str,
     pop_size: int | None,
     pairs: tuple[str, ...],
+    as_printed: bool,
     max_evals: int | None,
     max_time: float | None,
+    patience: int | None,
+    workers: int | None,
+    timeout: float | None,
+    batch_size: int | None,
     seed: int | None,
     skip_failures: bool,
     checkpoint: str | None,
@@ -72,29 +92,32 @@ def command(
 ) -> None:
     """Optimize PROBLEM: a test problem's name, or your own as module:object."""
     found = find_problem(problem, **_options.settings(problem_option, n_obj=n_obj, n_var=n_var))
-    method = get_algorithm(algorithm, **_options.settings(pairs, pop_size=pop_size))
+    options = _options.settings(pairs, pop_size=pop_size, as_printed=as_printed or None)
+    method = get_algorithm(algorithm, **options)
     chosen = _indicators(found, indicators, ref)
-    for path in filter(None, files.values()):
-        check_writable(path)
-    if files["plot"]:
-        check_picture(files["plot"])
-    began = monotonic()
+    _check_outputs(found, files)
+    began, title = monotonic(), f"{algorithm} on {found.name}"
     try:
-        with progress(f"{algorithm} on {found.name}") as advance:
+        # A terminal gets the run's own bar, and a log file a line now and then.
+        with nullcontext() if sys.stderr.isatty() else progress(title) as advance:
             result = minimize(
                 found,
                 method,
                 max_evals,
                 seed,
                 max_time=max_time,
+                patience=patience,
                 on_failure="skip" if skip_failures else "raise",
+                workers=workers,
+                timeout=timeout,
+                batch_size=batch_size,
                 checkpoint=checkpoint,
-                callback=lambda run: advance(run.n_evals, run.max_evals or 0),
+                callback=advance and (lambda run: advance(run.n_evals, run.max_evals or 0)),
             )
     except (EvaluationError, Interrupted) as stop:
-        if len(stop.result.F) and any(files.values()):
-            _write(stop.result, found, **files)
-            note(f"wrote the front as it was after {stop.result.n_evals} evaluations")
+        _write(so_far := stop.result, found, files)
+        if len(so_far.F) and any(files.values()):
+            note(f"wrote the front as it was after {so_far.n_evals} evaluations")
         raise (
             ValueError(str(stop).replace("on_failure='skip'", "--skip-failures"))
             if isinstance(stop, ValueError)
@@ -109,16 +132,31 @@ def command(
     record |= {"seconds": round(monotonic() - began, 2), "n_points": len(result.F)}
     if result.n_failed:
         record["n_failed"] = result.n_failed
+    if result.stopped_by == "exhausted":
+        note(f"every design has been evaluated, so the run ended after {result.n_evals}")
+    _write(result, found, files)
     if not len(result.F):
         raise ValueError(
             f"no feasible point was found in {result.n_evals} evaluations, of which "
             f"{result.n_failed} failed"
         )
-    _write(result, found, **files)
     record |= {indicator.name: indicator(result.F) for indicator in chosen}
     if 0 in (record.get("hv"), record.get("hv-estimate")):
         record["note"] = NOTHING_INSIDE
     put_records([record], form)
+
+
+def _check_outputs(problem: Problem, files: dict[str, str | None]) -> None:
+    """Fail before the run, not after it."""
+    if files["out_evaluations"] and isinstance(problem, Benchmark):
+        raise ValueError("--out-evaluations needs your own problem: test problems keep no log")
+    for option, path in files.items():
+        if path and option == "plot":
+            check_picture(path)
+        elif path:
+            check_table_output(path)
+        if path and option in ("out_designs", "out_evaluations") and table_format(path) in MATRICES:
+            raise ValueError(f"{path} would hold only numbers, and no names; use .csv")
 
 
 def _indicators(problem: Problem, names: str | None, ref: str | None) -> list[Indicator]:
@@ -136,13 +174,30 @@ def _indicators(problem: Problem, names: str | None, ref: str | None) -> list[In
     return chosen
 
 
-def _write(
-    result: Result, problem: Problem, out: str | None, out_x: str | None, plot: str | None
-) -> None:
-    if out:
-        _options.put_fronts([result.F], out)
-    if out_x:
-        write_fronts(out_x, result.X, prefix="x")
-    if plot:
+def _write(result: Result, problem: Problem, files: dict[str, str | None]) -> None:
+    if path := files["out_evaluations"]:
+        assert result.evaluations is not None
+        _write_columns(path, result.evaluations.to_dict())
+    if not len(result.F):
+        return
+    if path := files["out"]:
+        _options.put_fronts([result.F], path, problem.schema.objectives)
+    if (path := files["out_x"]) and problem.schema.variables and table_format(path) not in MATRICES:
+        _write_columns(path, problem.schema.columns(result.X))
+    elif path:
+        write_fronts(path, result.X, prefix="x")
+    if path := files["out_designs"]:
+        _write_columns(path, result.to_dict())
+    if path := files["plot"]:
         truth = problem.reference_front(600) if isinstance(problem, Benchmark) else None
-        save_front(plot, result, truth, f"{result.algorithm} on {problem.name}")
+        save_front(path, result, truth, f"{result.algorithm} on {problem.name}")
+
+
+def _write_columns(path: str, table: dict[str, Any]) -> None:
+    def cell(value: object) -> object:
+        if value is None or (isinstance(value, float) and math.isnan(value)):
+            return None
+        return value if type(value) in (int, float) else str(getattr(value, "__name__", value))
+
+    columns = [map(cell, column.tolist()) for column in table.values()]
+    write_table(path, list(table), zip(*columns, strict=True))

@@ -1,28 +1,35 @@
-"""What every problem has: bounds, objectives and, perhaps, constraints."""
+"""What every problem has: variables, objectives and, perhaps, constraints."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from pyindicators._core.problems import Evaluator
 from pyindicators._core.support import as_count, as_directions, as_floats, as_variables
-from pyindicators._types import ArrayLike, Flags, Floats, Maximize
+from pyindicators._kinds import WHOLE
+from pyindicators._types import ArrayLike, Flags, Floats, Indices, Maximize
+from pyindicators.problems.definition import Constraints, constraints_of, schema_of
+from pyindicators.problems.model import DefinitionError, Model
+from pyindicators.problems.row_function import Function, RowFunction
+from pyindicators.problems.schema import Design, Schema, as_designs
+from pyindicators.problems.simulation import Simulate, Simulation
+from pyindicators.problems.variables import Variable
 
-Function = Callable[[Floats], Any]
+__all__ = ["DefinitionError", "Points", "Problem"]
+
+Points = ArrayLike | Mapping[str, Any] | Sequence[Mapping[str, Any]]
 
 
 class Problem:
-    """A box of real variables and the directions of the objectives.
+    """Variables and the directions of the objectives; `define` and `from_function` add a function.
 
-    Made directly it has no function, which is all that ask and tell need.
+    Made directly it is a box of real variables, which is all that ask and tell need. A run
+    evaluates no design twice, unless the problem is `noisy`.
 
     >>> problem = Problem.from_function(lambda x: (x[0], 1 - x[0] * x[1]), [0, 0], [1, 1], n_obj=2)
     >>> problem.evaluate([0.5, 1]).tolist()
     [0.5, 0.5]
     """
-
-    _evaluator: Evaluator | None = None
 
     def __init__(
         self,
@@ -32,12 +39,50 @@ class Problem:
         *,
         maximize: Maximize = False,
         name: str = "problem",
+        noisy: bool = False,
     ) -> None:
         self.lower, self.upper = _bounds(lower, upper)
         self.n_var: int = len(self.lower)
         self.n_obj: int = as_count(n_obj, "n_obj", 2)
         self.maximize: Flags = as_directions(maximize, self.n_obj)
-        self.name = name
+        self.name, self.noisy = name, bool(noisy)
+        self.kinds: Indices = np.zeros(self.n_var, np.intp)
+        self.schema, self.model = Schema(self.n_var, self.maximize), Model(name, self.n_obj)
+
+    @staticmethod
+    def define(
+        function: Simulate | None,
+        variables: Mapping[str, Variable],
+        objectives: Mapping[str, str] | Sequence[str],
+        constraints: Constraints = (),
+        *,
+        equalities: Constraints = (),
+        tolerance: float = 1e-4,
+        noisy: bool = False,
+        name: str | None = None,
+    ) -> "Problem":
+        """A problem whose function takes a dict of variables and returns a dict of outputs.
+
+        function: None will do for ask and tell.
+        objectives: "min" or "max" for each output that is one.
+        constraints: names of outputs that must be at most 0, or functions of the design. Those
+            are called first, and a design that violates one is not simulated.
+        equalities: likewise, for values that must be within `tolerance` of 0.
+
+        >>> from pyindicators import Choice, Integer
+        >>> def simulate(design):
+        ...     mass = design["plies"] * {"steel": 7.8, "alloy": 2.7}[design["material"]]
+        ...     return {"mass": mass, "life": design["plies"] ** 2}
+        >>> variables = {"plies": Integer(1, 12), "material": Choice(["steel", "alloy"])}
+        >>> problem = Problem.define(simulate, variables, {"mass": "min", "life": "max"})
+        >>> problem.evaluate({"plies": 2, "material": "alloy"}).tolist()
+        [5.4, 4.0]
+        """
+        limits = constraints_of(constraints, equalities, tolerance)
+        schema = schema_of(variables, objectives, limits)
+        problem = described(schema, name or _name_of(function), noisy)
+        problem.model = Simulation(problem.name, function, schema, limits)
+        return problem
 
     @staticmethod
     def from_function(
@@ -52,72 +97,116 @@ class Problem:
         tolerance: float = 1e-4,
         maximize: Maximize = False,
         name: str | None = None,
+        noisy: bool = False,
     ) -> "Problem":
         """A problem whose functions take one point, or a batch of rows if `vectorized`.
 
         A point is feasible when all values of `constraints` are at most 0 and all values of
-        `equalities` are within `tolerance` of 0.
+        `equalities` are within `tolerance` of 0. A run calls `function` on feasible points only.
         """
-        from pyindicators.problems.function import FunctionProblem
-
-        name = name or getattr(function, "__name__", "problem")
-        problem = FunctionProblem(lower, upper, n_obj, maximize=maximize, name=str(name))
-        problem._adopt(function, vectorized, constraints, equalities, tolerance)
+        name = str(name or _name_of(function))
+        problem = Problem(lower, upper, n_obj, maximize=maximize, name=name, noisy=noisy)
+        problem.model = RowFunction(
+            name, problem.n_obj, function, vectorized, constraints, equalities, tolerance
+        )
         return problem
 
-    def evaluate(self, X: ArrayLike) -> Floats:
-        """The objectives of one point, or of each row. Points must lie within the bounds."""
-        checked = as_variables(X, self.lower, self.upper)
-        values = self._objectives(checked.reshape(-1, self.n_var))
+    @property
+    def variable_names(self) -> tuple[str, ...]:
+        """x1, x2 and so on, unless they were named."""
+        return self.schema.variable_names
+
+    @property
+    def objective_names(self) -> tuple[str, ...]:
+        """f1, f2 and so on, unless they were named."""
+        return self.schema.objective_names
+
+    def evaluate(self, X: Points) -> Floats:
+        """The objectives of one point or design, or of each. They must lie within the bounds."""
+        checked = self.encode(X)
+        values = self.model.objectives(checked.reshape(-1, self.n_var))
         return values[0] if checked.ndim == 1 else values
 
-    def violation(self, X: ArrayLike) -> Floats:
-        """The summed constraint violation of one point, or of each row; 0 where feasible."""
-        checked = as_variables(X, self.lower, self.upper)
-        values = self._violations(checked.reshape(-1, self.n_var))
+    def violation(self, X: Points) -> Floats:
+        """The summed constraint violation of one point or design, or of each; 0 where feasible."""
+        checked = self.encode(X)
+        values = self.model.constraints(checked.reshape(-1, self.n_var))[1]
         return values[0] if checked.ndim == 1 else values
+
+    def encode(self, X: Points, name: str = "X") -> Floats:
+        """A design as a row of numbers, or several as rows. Rows are only checked."""
+        if type(X) is not np.ndarray and (designs := as_designs(X)):
+            is_frame = hasattr(X, "columns")
+            if not is_frame or self.schema.variables or "x1" in designs[0]:
+                rows = [self.schema.encode(design) for design in designs]
+                X = rows[0] if isinstance(X, Mapping) else rows
+        checked = as_variables(X, self.lower, self.upper, name)
+        if self.schema.variables:
+            broken = np.argwhere((checked % 1 != 0) & (self.kinds & WHOLE != 0))
+            if len(broken):
+                raise ValueError(
+                    f"{name} has {checked[tuple(broken[0])]} for "
+                    f"{self.variable_names[broken[0, -1]]}, which takes whole numbers"
+                )
+        return checked
+
+    def decode(self, X: ArrayLike) -> Design | list[Design]:
+        """The design that a row of numbers stands for, or a list with one for each row."""
+        checked = self.encode(X)
+        decode = self.schema.decode
+        return decode(checked) if checked.ndim == 1 else [decode(x) for x in checked]
 
     def reference_front(self, size: int = 300, method: str = "riesz", seed: int = 0) -> Floats:
         """Exactly `size` points of the true front, for the problems that know theirs."""
         raise ValueError(f"the true front of {self.name} is not known")
 
     def __repr__(self) -> str:
-        return f"<{self.name}: {self.n_var} variables, {self.n_obj} objectives>"
+        title = f"{self.name}: {self.n_var} variables, {self.n_obj} objectives"
+        if self.schema.objectives is None:
+            return f"<{title}>"
+        rows = [
+            *(self.schema.variables or {}).items(),
+            *zip(
+                self.objective_names, np.where(self.maximize, "maximize", "minimize"), strict=True
+            ),
+            *((name, "constraint") for name in self.schema.constraints or ()),
+        ]
+        width = max(len(name) for name, _ in rows)
+        return "\n".join([title, *(f"  {name:{width}}  {role}" for name, role in rows)])
 
-    def _objectives(self, X: Floats) -> Floats:
-        raise DefinitionError(
-            f"{self.name} has no function: use Problem.from_function, or ask and tell"
-        )
-
-    def _violations(self, X: Floats) -> Floats:
-        return np.zeros(len(X))
-
-    def _assess(self, X: Floats) -> tuple[Floats, Floats]:
-        """Objectives and violations together, as an algorithm needs them."""
-        return self._objectives(X), self._violations(X)
-
-    def _takes_batches(self) -> bool:
-        return True
-
-    def _checked_shape(self, values: ArrayLike, shape: tuple[int, ...]) -> Floats:
-        checked = as_floats(values, "the objective function's result")
-        if checked.shape != shape:
-            raise DefinitionError(
-                f"{self.name} returned objectives of shape {checked.shape}, not {shape}"
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "model" not in state:  # pickled by release 0.1.0
+            Problem.__init__(
+                self, state["lower"], state["upper"], state["n_obj"], maximize=state["maximize"]
             )
-        # A function may hand out the same buffer again.
-        return checked.copy() if checked is values else checked
+        vars(self).update(state)
 
 
-class DefinitionError(ValueError):
-    """A mistake in a problem's definition, which skipping failed evaluations must not hide."""
+def described(schema: Schema, name: str, noisy: bool) -> Problem:
+    """A problem with the variables of a schema, and as yet no function."""
+    variables = (schema.variables or {}).values()
+    problem = Problem(
+        [float(variable.low) for variable in variables],
+        [float(variable.high) for variable in variables],
+        len(schema.maximize),
+        maximize=schema.maximize,
+        name=str(name),
+        noisy=noisy,
+    )
+    problem.schema = schema
+    problem.kinds = np.array([variable.kind for variable in variables], np.intp)
+    return problem
+
+
+def _name_of(function: object) -> str:
+    return getattr(function, "__name__", "problem")
 
 
 def _bounds(lower: ArrayLike, upper: ArrayLike) -> tuple[Floats, Floats]:
     low, high = as_floats(lower, "lower"), as_floats(upper, "upper")
     if max(low.ndim, high.ndim) > 1 or (low.ndim == high.ndim and low.shape != high.shape):
         raise ValueError(f"lower and upper must be equally long, not {low.shape} and {high.shape}")
-    low, high = (np.array(bound, ndmin=1) for bound in np.broadcast_arrays(low, high))
+    low, high = (np.array(bound, ndmin=1) + 0.0 for bound in np.broadcast_arrays(low, high))
     if not len(low):
         raise ValueError("lower and upper are empty; a problem needs at least one variable")
     with np.errstate(over="ignore", invalid="ignore"):

@@ -12,6 +12,7 @@ from pyindicators._names import unknown_name
 from pyindicators._types import ArrayLike, Floats
 from pyindicators.dominance import is_nondominated
 from pyindicators.problems.base import Problem
+from pyindicators.problems.model import Compiled
 from pyindicators.weights import hammersley_weights, uniform_weights
 
 FRONT_METHODS = ("riesz", "lattice", "hammersley", "random")
@@ -23,7 +24,6 @@ MAX_OBJECTIVES = 100
 class Benchmark(Problem):
     """A compiled problem with a known front. `options` are the arguments that rebuild it."""
 
-    _evaluator: Evaluator
     _minus: ClassVar[bool] = False
 
     def _set_up(
@@ -32,7 +32,7 @@ class Benchmark(Problem):
         evaluator.negated = self._minus
         name = f"minus-{name}" if self._minus else name
         super().__init__(np.broadcast_to(lower, evaluator.n_var), upper, evaluator.n_obj, name=name)
-        self._evaluator, self.options = evaluator, options
+        self.model, self.options = Compiled(name, evaluator), options
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(type(self), **self.options), ()
@@ -72,7 +72,7 @@ class Benchmark(Problem):
         return _evenly(dense, size)
 
     def _objectives(self, X: Floats) -> Floats:
-        return self._evaluator.batch(X)
+        return self.model.objectives(X)
 
     def _sample_front(self, count: int) -> Floats:
         """About `count` points all over the true front, its corners among them."""

@@ -1,71 +1,155 @@
 """pymoo's problems as ours, and ours as pymoo's. `compat.pymoo` exports the two functions."""
 
+import math
 from typing import Any
 
 import numpy as np
+from pymoo.core import variable as theirs
+from pymoo.core.problem import LoopedElementwiseEvaluation
 from pymoo.core.problem import Problem as PymooProblem
 
+from pyindicators._kinds import WHOLE
 from pyindicators._types import Floats
-from pyindicators.problems.base import Problem
+from pyindicators.problems.base import Problem, described
 from pyindicators.problems.benchmark import Benchmark
-from pyindicators.problems.function import summed_excess
+from pyindicators.problems.model import Model, Reading, summed_excess
+from pyindicators.problems.schema import Schema
+from pyindicators.problems.variables import Choice, Integer, Real, Variable
+
+_TOLERANCE = 1e-4  # pymoo's, for equalities
+
+
+class _PymooModel(Model):
+    joint = True
+
+    def __init__(self, problem: Any, schema: Schema) -> None:
+        super().__init__(type(problem).__name__, problem.n_obj)
+        self._problem, self._schema = problem, schema
+        looped = isinstance(problem.elementwise_runner, LoopedElementwiseEvaluation)
+        self.vectorized = self.wants_batches = not (problem.elementwise and looped)
+        self.constrained = problem.has_constraints()
+
+    def assess(self, X: Floats) -> tuple[Floats, Floats, Floats]:
+        F, G, H = self._problem.evaluate(self._given(X), return_values_of=["F", "G", "H"])
+        violation = summed_excess(np.hstack([G, np.abs(H) - _TOLERANCE]))
+        return self.checked(F, (len(X), self.n_obj)), np.hstack([G, H]), violation
+
+    def read(self, x: Floats) -> Reading:
+        return self.read_all(x[None])[0]
+
+    def read_all(self, X: Floats) -> list[Reading]:
+        return list(zip(*(part.tolist() for part in self.assess(X)), strict=True))
+
+    def _given(self, X: Floats) -> Any:
+        if not (named := getattr(self._problem, "vars", None)):
+            return X.astype(_type_of(self._problem))
+        values = (self._schema.decode(x).values() for x in X)
+        return np.array([dict(zip(named, row, strict=True)) for row in values], dtype=object)
 
 
 class _FromPymoo(Problem):
-    def __init__(self, problem: Any) -> None:
-        integral = getattr(problem, "vtype", None) in (int, bool)
-        if integral or getattr(problem, "vars", None) or problem.xl is None or problem.xu is None:
-            raise ValueError(
-                "only bounded real variables are supported; for others, use IndicatorSurvival in "
-                "pymoo"
-            )
-        super().__init__(problem.xl, problem.xu, problem.n_obj, name=type(problem).__name__)
-        self._problem = problem
+    """What release 0.1.0 pickled."""
 
-    def _assess(self, X: Floats) -> tuple[Floats, Floats]:
-        F, G, H = self._problem.evaluate(X.copy(), return_values_of=["F", "G", "H"])
-        # 1e-4 is pymoo's tolerance for equalities.
-        return self._checked_shape(F, (len(X), self.n_obj)), summed_excess(
-            np.hstack([G, np.abs(H) - 1e-4])
-        )
-
-    def _objectives(self, X: Floats) -> Floats:
-        return self._assess(X)[0]
-
-    def _violations(self, X: Floats) -> Floats:
-        return self._assess(X)[1] if self._problem.has_constraints() else np.zeros(len(X))
-
-    def _takes_batches(self) -> bool:
-        return not self._problem.elementwise
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        if "model" not in state:
+            vars(self).update(vars(from_pymoo(state["_problem"])) | {"name": self.name})
 
 
 class _ToPymoo(PymooProblem):
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        bounds = {"xl": problem.lower.copy(), "xu": problem.upper.copy()}
-        super().__init__(
-            n_var=problem.n_var,
-            n_obj=problem.n_obj,
-            n_ieq_constr=int(not isinstance(problem, Benchmark)),
-            vtype=float,
-            **bounds,
-        )
+        space: dict[str, Any] = {"n_var": problem.n_var, "vtype": float}
+        space |= {"xl": problem.lower.copy(), "xu": problem.upper.copy()}
+        if (problem.kinds & WHOLE).any():
+            variables = problem.schema.variables or {}
+            space = {"vars": {name: _theirs(variable) for name, variable in variables.items()}}
+        super().__init__(n_obj=problem.n_obj, n_ieq_constr=int(problem.model.constrained), **space)
 
-    def _evaluate(self, X: Floats, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
-        F = self._problem.evaluate(X)
-        out["F"] = np.where(self._problem.maximize, -F, F)
+    def _evaluate(self, X: Any, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
+        problem, model = self._problem, self._problem.model
+        if isinstance(X, dict) or np.asarray(X).dtype == object:
+            X = [X] if isinstance(X, dict) else list(X)
+        X = problem.encode(X)
+        if model.joint:
+            F, _, violation = model.assess(X)
+        else:
+            F, violation = model.objectives(X), model.constraints(X)[1]
+        F = np.where(problem.maximize, -F, F)
+        out["F"] = np.where(np.isnan(F) & (violation[:, None] > 0), np.inf, F)
         if self.n_ieq_constr:
-            out["G"] = self._problem.violation(X)[:, None]
+            out["G"] = violation[:, None]
 
     def _calc_pareto_front(self, *args: Any, **kwargs: Any) -> Floats | None:
         return self._problem.reference_front() if isinstance(self._problem, Benchmark) else None
 
 
-def from_pymoo(problem: Any) -> Problem:
-    """A pymoo problem, constraints included. `minimize` also takes one as is."""
-    return _FromPymoo(problem)
+def from_pymoo(problem: Any, *, noisy: bool = False) -> Problem:
+    """A pymoo problem, with its constraints and kinds of variable. `minimize` takes one as is."""
+    name = type(problem).__name__
+    if variables := _variables(problem):
+        schema = Schema(len(variables), np.zeros(problem.n_obj, bool), variables)
+        ours = described(schema, name, noisy)
+    else:
+        ours = Problem(problem.xl, problem.xu, problem.n_obj, name=name, noisy=noisy)
+    ours.model = _PymooModel(problem, ours.schema)
+    return ours
 
 
 def to_pymoo(problem: Problem) -> Any:
-    """A problem for pymoo's algorithms. Maximized objectives are negated, as pymoo expects."""
+    """A problem for pymoo's algorithms. Maximized objectives are negated, as pymoo expects.
+
+    With integers or choices, it is one of pymoo's mixed-variable problems.
+    """
     return _ToPymoo(problem)
+
+
+def _type_of(problem: Any) -> type:
+    try:
+        kind = np.dtype(getattr(problem, "vtype", None)).kind
+    except TypeError:
+        return float
+    return {"b": bool, "i": np.int64, "u": np.int64}.get(kind, float)
+
+
+def _variables(problem: Any) -> dict[str, Variable] | None:
+    """None for a plain box of real variables."""
+    if named := getattr(problem, "vars", None):
+        return {str(name): _ours(name, variable) for name, variable in named.items()}
+    kind, lower, upper = _type_of(problem), problem.xl, problem.xu
+    if kind is bool:
+        lower = np.zeros(problem.n_var) if lower is None else lower
+        upper = np.ones(problem.n_var) if upper is None else upper
+    if lower is None or upper is None or not np.isfinite(np.hstack([lower, upper])).all():
+        raise ValueError(f"{type(problem).__name__} needs finite bounds, xl and xu")
+    if kind is float:
+        return None
+    pairs = enumerate(np.broadcast(lower, upper), 1)
+    return {
+        f"x{k}": Choice([False, True]) if kind is bool and low < high else _whole(low, high)
+        for k, (low, high) in pairs
+    }
+
+
+def _ours(name: str, variable: Any) -> Variable:
+    try:
+        if isinstance(variable, theirs.Binary):
+            return Choice([False, True])
+        if isinstance(variable, theirs.Choice):
+            return Choice(variable.options)
+        if isinstance(variable, theirs.Integer):
+            return _whole(*variable.bounds)
+        return Real(*variable.bounds)
+    except (AttributeError, OverflowError, TypeError, ValueError) as error:
+        raise ValueError(f"the variable {name!r} needs finite bounds or options: {error}") from None
+
+
+def _whole(low: Any, high: Any) -> Integer:
+    return Integer(math.ceil(low), math.floor(high))
+
+
+def _theirs(variable: Variable) -> Any:
+    if isinstance(variable, Choice):
+        return theirs.Choice(options=list(variable.options))
+    kind = theirs.Integer if isinstance(variable, Integer) else theirs.Real
+    return kind(bounds=(variable.low, variable.high))

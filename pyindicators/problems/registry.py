@@ -36,10 +36,19 @@ def get_problem(name: str, **options: Any) -> Benchmark:
     return kind(**options)
 
 
+def as_problem(given: Any) -> Any:
+    """A pymoo problem as one of ours; anything else as it is."""
+    if any(kind.__module__ == "pymoo.core.problem" for kind in type(given).__mro__):
+        from pyindicators.problems.pymoo_bridge import from_pymoo
+
+        return from_pymoo(given)
+    return given
+
+
 def find_problem(name: str, **options: Any) -> Problem:
     """A test problem, or the user's own as "module:object" or "file.py:object".
 
-    The object is a Problem, or a function that takes the options and returns one.
+    The object is a Problem, ours or pymoo's, or a function that takes the options and returns one.
     """
     if not isinstance(name, str) or ":" not in name:
         return get_problem(name, **options)
@@ -55,8 +64,8 @@ def find_problem(name: str, **options: Any) -> Problem:
             found, options = found(**options), {}
     except Exception as error:  # the user's code may raise anything
         raise ValueError(f"cannot load {name}: {type(error).__name__}: {error}") from error
-    if not isinstance(found, Problem):
-        raise ValueError(f"{name} is not a Problem; Problem.from_function makes one")
+    if not isinstance(found := as_problem(found), Problem):
+        raise ValueError(f"{name} is not a Problem; Problem.define or from_function makes one")
     for option, value in options.items():
         if option not in ("n_obj", "n_var") or getattr(found, option) != value:
             raise ValueError(f"{name} is already made, so {option} cannot be set to {value!r}")

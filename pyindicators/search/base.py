@@ -1,7 +1,7 @@
 """What a run needs of an algorithm in progress."""
 
+import sys
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -9,17 +9,18 @@ import numpy as np
 
 from pyindicators._core.engine import Variation
 from pyindicators._core.problems import Evaluator
+from pyindicators._kinds import CHOICE as CHOICE
+from pyindicators._kinds import INTEGER as INTEGER
+from pyindicators._kinds import LOG as LOG
 from pyindicators._seeds import stream_seed
 from pyindicators._types import Flags, Floats, Indices
+from pyindicators.search.tickets import Tickets
 
 State = dict[str, Any]
-# From one row of variables to its row of objectives, or None to stop with that point untold.
-# It may move the point, in place.
-Assessor = Callable[[Floats], Floats | None]
 
 DEFAULT_BUDGET = 50_000
-# The bits of a variable's kind. A plain real has none, and an integer may also be on a log scale.
-LOG, INTEGER, CHOICE = 1, 2, 4
+# Told in place of the objectives that a failed or infeasible point does not have.
+UNKNOWN = sys.float_info.max
 
 
 class Members(NamedTuple):
@@ -76,7 +77,14 @@ class Setting:
 
 
 class Search(ABC):
-    """`evolve` equals asking for natural batches and telling them, however the steps are split."""
+    """`evolve` equals asking for natural batches and telling them, however the steps are split.
+
+    Any number of points may be out at once. They come back in any order or never, and so do points
+    that were not asked for. A failed one has an infinite violation. Told arrays are not written to.
+    """
+
+    # Set by a search that must know its points when they come back.
+    tickets: Tickets
 
     @property
     @abstractmethod
@@ -95,13 +103,13 @@ class Search(ABC):
     @abstractmethod
     def evolve(self, evaluator: Evaluator, steps: int) -> None: ...
 
-    def consult(self, assess: Assessor, steps: int) -> None:
-        """Up to `steps` feasible points, one at a time, for as long as that is natural."""
-        feasible = np.zeros(1)
-        for _ in range(steps):
-            if self.natural_batch() > 1 or (F := assess(X := self.ask(1))) is None:
-                return
-            self.tell(Members(X, F, feasible))
+    def moved(self, old: Floats, new: Floats) -> None:
+        """The row `old` was asked for, but had been evaluated before: `new` takes its place."""
+        if hasattr(self, "tickets"):
+            self.tickets.transfer(old, new)
+
+    def replan(self, budget: int) -> None:  # noqa: B027, since few searches plan
+        """The run goes on, to this many evaluations in all: more than it had planned."""
 
     @abstractmethod
     def members(self) -> Members:

@@ -40,6 +40,10 @@ class GenerationalSearch(Search):
         return self.variation.offspring(self._parents.X, count, self.tournament)
 
     def tell(self, told: Members) -> None:
+        if 0 < len(told.X) < self.natural_batch():
+            self._children.append(told)
+            self._n_evals += len(told.X)
+            return
         while len(told.X):
             room = self.natural_batch()
             self._children.append(told.take(slice(room)))

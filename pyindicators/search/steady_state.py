@@ -7,7 +7,7 @@ from pyindicators._core.estimators import Estimator
 from pyindicators._core.population import Population
 from pyindicators._core.problems import Evaluator
 from pyindicators._types import Floats
-from pyindicators.search.base import Assessor, Members, Search, State
+from pyindicators.search.base import Members, Search, State
 
 
 class SteadyStateSearch(Search):
@@ -36,11 +36,6 @@ class SteadyStateSearch(Search):
     def evolve(self, evaluator: Evaluator, steps: int) -> None:
         while steps:
             steps -= self.engine.evolve(evaluator, steps)
-            self._reviewed()
-
-    def consult(self, assess: Assessor, steps: int) -> None:
-        while steps:
-            steps -= self.engine.consult(assess, steps)
             self._reviewed()
 
     def members(self) -> Members:

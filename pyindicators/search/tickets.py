@@ -1,9 +1,10 @@
 """Remembers whose turn it was when a point was asked for, since results may come in any order."""
 
+from typing import Any
+
 import numpy as np
 
 from pyindicators._types import Floats
-from pyindicators.search.base import State
 
 
 class Tickets:
@@ -30,7 +31,14 @@ class Tickets:
             turns.append(first)
         return turns
 
-    def state(self) -> State:
+    def transfer(self, old: Floats, new: Floats) -> None:
+        """The latest ticket of one point goes to another."""
+        if turns := self._open.get(old.tobytes()):
+            self.issue(new[None], [turns.pop()])
+            if not turns:
+                del self._open[old.tobytes()]
+
+    def state(self) -> dict[str, Any]:
         pairs = [(key, turn) for key, turns in self._open.items() for turn in turns]
         return {
             "points": np.array([np.frombuffer(key) for key, _ in pairs]),
@@ -38,6 +46,6 @@ class Tickets:
             "issued": self._issued,
         }
 
-    def restore(self, state: State) -> None:
+    def restore(self, state: dict[str, Any]) -> None:
         self.issue(state["points"], np.abs(state["turns"]).tolist())
         self._issued = state["issued"]

@@ -76,7 +76,7 @@ def _run(settings: Table, source: str, seed: int) -> Table:
         curve.append((n_evals, _score(tracked, F)))
 
     def watch_run(run: Run) -> None:
-        watch(run.n_evals, run._standing()[1].F)
+        watch(run.n_evals, run.front())
 
     began = perf_counter()
     if options["name"].startswith(_RIVAL):

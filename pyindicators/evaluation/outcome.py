@@ -1,0 +1,101 @@
+"""What came of evaluating one point, and the evaluation itself."""
+
+import math
+import pickle
+import traceback
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from time import perf_counter
+from typing import Any
+
+from pyindicators._types import Floats
+from pyindicators.problems.model import DefinitionError, Model, Reading
+
+# How many failures of a kind show that a function never works, if nothing has worked yet. Numbers
+# that are not finite tell of a hard region, and these exceptions of a mistake in the program.
+NEVER_SKIPPED, _MISTAKE, _EXCEPTION, _NOT_FINITE = 0, 20, 200, 1000
+_MISTAKES = (AttributeError, ImportError, KeyError, NameError, SyntaxError, TypeError)
+
+
+@dataclass(slots=True)
+class Failure:
+    text: str
+    patience: int = _EXCEPTION
+    cause: BaseException | None = None
+
+    @staticmethod
+    def of(error: BaseException) -> "Failure":
+        if isinstance(error, DefinitionError):
+            return Failure(str(error), NEVER_SKIPPED)
+        patience = _MISTAKE if isinstance(error, _MISTAKES) else _EXCEPTION
+        return Failure(f"{type(error).__name__}: {error}", patience, error)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """An exception that cannot cross to another process must not take the outcome with it."""
+        packed, trace = b"", ""
+        if self.cause is not None:
+            trace = "".join(traceback.format_exception(self.cause))
+            with suppress(Exception):
+                packed = pickle.dumps(self.cause)
+        return _arrived, (self.text, self.patience, packed, trace)
+
+
+def _arrived(text: str, patience: int, packed: bytes, trace: str) -> Failure:
+    if not trace:
+        return Failure(text, patience)
+    cause = RuntimeError(text)
+    with suppress(Exception):
+        cause = pickle.loads(packed)
+    cause.add_note(f"On the worker:\n{trace.rstrip()}")
+    return Failure(text, patience, cause)
+
+
+@dataclass(slots=True)
+class Outcome:
+    """`F` is in the user's orientation, or None if the function gave none or was not called."""
+
+    F: list[float] | None
+    G: Sequence[float]
+    violation: float
+    seconds: float
+    failure: Failure | None = None
+
+
+def failed(failure: Failure, seconds: float) -> Outcome:
+    return Outcome(None, (), math.inf, seconds, failure)
+
+
+def outcome_of(reading: Reading, seconds: float) -> Outcome:
+    """An infeasible point needs no objectives."""
+    F, G, violation = reading
+    if violation > 0 or (violation == 0 and all(map(math.isfinite, F or ()))):
+        return Outcome(F, G, violation, seconds)
+    return Outcome(F, G, math.inf, seconds, Failure(flaw_of(F or (), violation), _NOT_FINITE))
+
+
+def flaw_of(F: Sequence[float], violation: float) -> str:
+    if math.isnan(violation):
+        return "a constraint value of NaN"
+    kind = "NaN" if any(map(math.isnan, F)) else "an infinite value"
+    return f"{kind} among the objectives {F}"
+
+
+def evaluate(model: Model, x: Floats) -> Outcome:
+    began = perf_counter()
+    try:
+        reading = model.read(x)
+    except Exception as error:  # the user's code may raise anything
+        return failed(Failure.of(error), perf_counter() - began)
+    return outcome_of(reading, perf_counter() - began)
+
+
+def evaluate_together(model: Model, X: Floats) -> list[Outcome]:
+    """One call of a vectorized function. The points share its time, and its exception."""
+    began = perf_counter()
+    try:
+        readings = model.read_all(X)
+    except Exception as error:  # the user's code may raise anything
+        return [failed(Failure.of(error), (perf_counter() - began) / len(X))] * len(X)
+    seconds = (perf_counter() - began) / len(X)
+    return [outcome_of(reading, seconds) for reading in readings]
