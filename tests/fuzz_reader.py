@@ -18,6 +18,10 @@ TEXTS = [
     "1 2.5\n3 4e-2\n\n# next\n5 6D+00\n",
     'Title\n,algorithm,"a b",run\n0,x,"1,5",1\n1,y,"2,5",2\n',
     "a;b\r\n1.234,5;-inf\r\n;\r\n2;3\r\n",
+    ',number,values_0,values_1,params_x,state\n0,0,1,2,"a\nb",COMPLETE\n1,1,,,c,PRUNED\n',
+    "# NumberOfVariables=1\n# NumberOfObjectives=2\n# NumberOfConstraints=1\n"
+    "# Constraint.1.Definition=Between(0.0,1.0)\n//NFE=1\n0 1 2 0.5\n#\n",
+    "% function evaluation | 2 objectives | 1 variables\n7\t1\t4\t0.5\t\n",
 ]
 
 

@@ -120,6 +120,25 @@ def test_a_range_stays_within_the_table(columns):
         read(rows("{} {}"), columns=columns)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "```csv\na,b\n" + rows("{},{}") + "```\n",
+        "Final front\t\n\t\n" + rows("{}\t{}"),
+        "day,a,b\n" + rows("05.01.2026,{},{}"),
+        "pooling,a,b\n" + rows("max,{},{}"),
+        "a,b\n" + rows("{},{}").replace("2.5", "２．５"),
+        "Number,Values A,Values B,Params X\n" + rows("{i},{},{},0.5"),
+    ],
+)
+def test_other_ways_to_keep_a_table(text):
+    assert read(text)[0] == [FRONT]
+
+
+def test_a_summary_row_is_never_scored_in_silence():
+    assert "'Mean' looks like a summary" in read("n,a\nx,1\nMean,1\n", columns="a")[1]
+
+
 def test_a_workbook_as_people_keep_it():
     book = openpyxl.Workbook()
     book.active.append(["Notes on the data"])
@@ -144,6 +163,17 @@ def test_matlab_s_matrices():
     assert read("one.mat")[0] == read("ga.mat")[0] == read("two.mat", sheet="b")[0] == [FRONT]
     with pytest.raises(ValueError, match="matrices a, b; name one"):
         read("two.mat")
+
+
+def test_a_matrix_of_no_real_type_does_not_reach_scipy():
+    savemat("complex.mat", {"F": [[1j, 2]]}, do_compression=True)
+    with pytest.raises(ValueError, match="complex numbers"):
+        read("complex.mat")
+    savemat("f.mat", {"F": FRONT})
+    content = bytearray(Path("f.mat").read_bytes())
+    content[176] = 119
+    with pytest.raises(ValueError, match="no known type"):
+        pi.read_fronts(io.BytesIO(content))
 
 
 @pytest.mark.parametrize("name", ["f.xlsx", "f.parquet", "f.mat"])

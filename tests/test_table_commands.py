@@ -73,7 +73,9 @@ def test_text_stays_text_in_a_workbook_and_on_the_way_back(cli):
     ("text", "options", "expected"),
     [
         ("1 4\n2 5\n\n3.0 3\n", "", "1 4\n\n3.0 3\n"),
-        ("1,4\n2,5\n", "", "1,4\n"),
+        ("1,4 # best\n2,5\n", "", "1,4\n"),
+        ("a,b,c\n1,4,see # 3\n2,5,x\n", "", "a,b,c\n1,4,see # 3\n"),
+        ('"a,b",c,2024\n1,4,9\n2,5,0\n', '--columns "a,b",c', '"a,b",c,2024\n1,4,9\n'),
         ("a;b\r\n1,50;4\r\n2,5;5\r\n", "", "a;b\n1,50;4\n"),
         ("0.9 1 4\n0.1 2 5\n", "--columns -2:", "0.9 1 4\n"),
         (

@@ -1,5 +1,6 @@
 """Options that several commands share."""
 
+import csv
 import tomllib
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
@@ -17,7 +18,11 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 
 
 def names(text: str | None) -> list[str] | None:
-    return None if text is None else [name.strip() for name in text.split(",") if name.strip()]
+    """Between commas. A name that holds one is in double quotes."""
+    if text is None:
+        return None
+    typed = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))
+    return [name.strip() for name in typed if name.strip()]
 
 
 def point(text: str, n_obj: int, option: str) -> Floats:

@@ -77,7 +77,7 @@ def command(
             except ValueError as error:
                 raise ValueError(f"{file}, set {number}: {error}") from None
     if indices:
-        for places, picks in zip(dataset.places, chosen, strict=True):
+        for places, picks in zip(dataset.places(), chosen, strict=True):
             click.echo(" ".join(map(str, places[picks])))
     if out or not indices:
         excerpt = Excerpt(dataset, chosen)

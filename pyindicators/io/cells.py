@@ -28,6 +28,7 @@ _MISSING = re.compile(
     r"(?i:[+-]?nan(?:\(ind\))?|<na>|n/?a|null|none|-+|\?|#(?:n/a|div/0!|value!|ref!|num!|name\?|#+))?"
 )
 _ERROR_VALUE = re.compile(r"#(?:N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|##+(?=[,;\t ]+[-+]?[0-9]))")
+_TO_ASCII = str.maketrans("−＋－．０１２３４５６７８９", "-+-.0123456789")
 _BLANK_CELL = re.compile(r'"((?:[^"]|"")*+)"|([^ \t\f\v\u00a0]+)')
 
 
@@ -41,17 +42,14 @@ def split(line: str, delimiter: str) -> list[str]:
 
 
 def tidy(cell: str) -> str:
-    return cell.strip().replace("\u2212", "-")
+    return cell.strip() if cell.isascii() else cell.strip().translate(_TO_ASCII)
 
 
 def as_typed(line: str, delimiter: str) -> list[str]:
     """A delimiter of " " stands for any run of blanks. A comment may end the line."""
     if '"' not in line:
-        if "#" in line and (mark := re.search(r"[ \t]#(?: |$)", line)):
-            # Between delimiters, "design # 3" is a label.
-            label = delimiter != " " and delimiter in line[mark.end() :]
-            if not (label and line[: mark.start()][-1:].isalpha()):
-                line = line[: mark.start()]
+        if "#" in line:
+            line = _without_comment(line, delimiter)
         return line.split() if delimiter == " " else line.split(delimiter)
     line = line.replace(FOLDED_LINE_END, "\n")
     if delimiter == " ":
@@ -62,6 +60,17 @@ def as_typed(line: str, delimiter: str) -> list[str]:
         return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     except csv.Error:
         return [line]
+
+
+def _without_comment(line: str, delimiter: str) -> str:
+    """Between delimiters, "design # 3" is a label: a comment follows a number, or a header."""
+    for mark in re.finditer(r"[ \t]#(?: |$)", line):
+        before = line[: mark.start()]
+        *others, last = map(tidy, before.split(delimiter))
+        is_header = not any(map(is_number, others)) and delimiter not in line[mark.end() :]
+        if delimiter == " " or not last or is_number(last) or is_header:
+            return before
+    return line
 
 
 def is_number(cell: str) -> bool:

@@ -20,17 +20,24 @@ class Dataset:
     """`names` are the objectives', and `maximize` their directions, as far as the file says.
 
     Each of `fronts` is one of `rows` of `table`, in its columns `objectives`. The columns `keys`
-    tell them apart. `places` count those rows within their set, with the ones left out.
+    tell them apart. `whole_sets` are as `rows`, but with the rows and sets that were left out.
     """
 
     fronts: list[Floats]
     table: Table
     rows: list[Indices]
-    places: list[Indices]
     objectives: list[int]
     keys: list[int] = field(default_factory=list)
     names: list[str] | None = None
     maximize: list[bool] = field(default_factory=list)
+    whole_sets: list[Indices] = field(default_factory=list)
+
+    def places(self) -> list[Indices]:
+        """Where each of `rows` stands within its set in the file."""
+        place = np.empty(len(self.table), dtype=np.intp)
+        for rows in self.whole_sets:
+            place[rows] = np.arange(len(rows))
+        return [place[rows] for rows in self.rows]
 
     def ordered_as(self, names: list[str] | None) -> "Dataset":
         """With its objectives in the order of these names, if it has the same ones."""
@@ -70,6 +77,8 @@ def dataset_of(
     else:
         keys = positions(set_column, table.names, table.width)
     guessed = columns is None and not chosen
+    if not declared.objectives:
+        roles.doubt_summaries(table, guessed, notes)
     if guessed:
         chosen = roles.objective_columns(table, keys, notes)
     if not chosen:
@@ -86,8 +95,7 @@ def dataset_of(
     if guessed and not table.has_header:
         roles.doubt_counters(values[usable] if not usable.all() else values, chosen, notes)
     sets = _sets(table, keys, [] if set_column is not None else table.breaks)
-    filled = [rows for rows in sets if usable[rows].any()]
-    kept = [rows[usable[rows]] for rows in filled]
+    kept = sets if usable.all() else [left for rows in sets if len(left := rows[usable[rows]])]
     if not kept:
         raise ReadError(f"no row is left to read: {'; '.join(notes)}")
     if len(kept) < len(sets):
@@ -98,22 +106,23 @@ def dataset_of(
         [_taken(values, rows) for rows in kept],
         table,
         kept,
-        [np.flatnonzero(usable[rows]) for rows in filled],
         chosen,
         keys,
         [table.names[k] or str(k) for k in chosen] if named and table.names else None,
         [k in declared.maximized for k in chosen],
+        sets,
     )
 
 
 def _taken(values: Floats, rows: Indices) -> Floats:
-    consecutive = rows[-1] - rows[0] == len(rows) - 1
-    return values[rows[0] : rows[-1] + 1] if consecutive else values[rows]
+    first, last = rows.item(0), rows.item(-1)
+    return values[first : last + 1] if last - first == len(rows) - 1 else values[rows]
 
 
 def _sets(table: Table, keys: list[int], breaks: list[int]) -> list[Indices]:
     if not keys:
-        return [np.arange(start, end) for start, end in pairwise([0, *breaks, len(table)])]
+        rows = np.arange(len(table))
+        return [rows[start:end] for start, end in pairwise([0, *breaks, len(table)])]
     groups: dict[object, list[int]] = {}
     for row, key in enumerate(zip(*map(table.labels, keys), strict=True)):
         if "" not in key:
@@ -138,7 +147,7 @@ def _complete(
         if column not in texts:
             texts[column] = table.texts(column)
         cell = texts[column][row]
-        absent = is_missing(cell) or not re.search("[0-9=]", cell)
+        absent = is_missing(cell) or not re.search(r"[\d=]", cell)
         if not (skip and absent):
             cause = f"column {table.title(column)} {_fault(cell)}{f'; {SKIP_ADVICE}' * absent}"
             raise table.error(cause, row)

@@ -4,11 +4,18 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from pyindicators.io.cells import is_comment, is_missing, is_number, split, to_number
+from pyindicators.io.cells import is_comment, is_number, split, to_number
+from pyindicators.io.row_kinds import (
+    is_damaged_row,
+    is_failed_row,
+    is_failure,
+    is_header,
+    is_prose,
+    is_units,
+)
 from pyindicators.io.sources import ReadError
 
 SAMPLE_LINES = 200
-_FAILURE = re.compile(r"(?:fail|crash|abort|diverg|cancell?|prun)(?:ed)?$|timed? ?out$|infeasible$")
 
 
 class Hints(NamedTuple):
@@ -62,40 +69,50 @@ def find_layout(
         for i, row in rows.items()
         if len(row) == width and any(is_number(row[k]) for k in numeric)
     ]
-    first = next((i for i in whole if not _is_prose(rows[i], numeric)), whole[0])
+    first = next((i for i in whole if not is_prose(rows[i], numeric)), whole[0])
     above = [i for i in rows if i < first]
     if header is None and not above and delimiter != " " and _counts_columns(rows[first], body):
         below = [row for i, row in rows.items() if i > first]
-        last = [split(line, delimiter) for line in ending or ()]
-        _settle_zero_one(below + last, delimiter if ending is not None else "", first + 1, notes)
+        below += [split(line, delimiter) for line in ending or ()]
+        _settle_zero_one(below, delimiter if ending is not None else "", first + 1, notes)
     if header and not above:
         following = min((i for i in rows if i > first), default=len(lines))
         return Layout(delimiter, width, following, rows[first], True)
-    names = None
-    for i in above:
-        if _is_damaged_row(rows[i], numeric, width) and not any(
-            _is_header(rows[j], numeric, width) for j in above if j > i
+    names, first = _header_above({i: rows[i] for i in above}, first, numeric, width, delimiter)
+    if names is None and above and above[-1] < first and delimiter != " ":
+        last, line = rows[above[-1]], above[-1] + 1
+        if len(last) == width and (
+            header or (len({*last}) == width and not any(map(is_failure, last)))
         ):
-            return Layout(delimiter, width, i, names, names is not None)
-        if names and delimiter != " " and _is_failed_row(rows[i], numeric, width):
-            return Layout(delimiter, width, i, names, True)
-        if _is_header(rows[i], numeric, width) and not (names and _is_units(rows[i])):
-            names = [""] * (width - len(rows[i])) + rows[i]
-    if (
-        names is None
-        and above
-        and delimiter != " "
-        and sum(map(bool, rows[above[-1]])) > 1
-        and not re.search(r", \w", lines[above[-1]])
-    ):
-        raise ReadError(
-            f"the header has {len(rows[above[-1]])} cells, but the rows have {width}", above[-1] + 1
-        )
+            if not header and any(map(is_number, last)):
+                notes.append(f"line {line} is read as the header, though it holds a number")
+            return Layout(delimiter, width, first, last, True)
+        if len(last) == width and any(map(is_number, last)) and all(last):
+            return Layout(delimiter, width, above[-1], None, False)
+        if sum(map(bool, last)) > 1 and not re.search(r", \w", lines[above[-1]]):
+            raise ReadError(f"the header has {len(last)} cells, but the rows have {width}", line)
     if names is None and first and is_comment(lines[first - 1]):
         noted = split(lines[first - 1].lstrip().lstrip("#%/"), delimiter)
         if len(noted) == width and not any(map(is_number, noted)):
             return Layout(delimiter, width, first, noted, False)
     return Layout(delimiter, width, first, names, names is not None)
+
+
+def _header_above(
+    above: dict[int, list[str]], first: int, numeric: list[int], width: int, delimiter: str
+) -> tuple[list[str] | None, int]:
+    """The names among the lines above the `first` sound row, and where the rows truly begin."""
+    names = None
+    for i, row in above.items():
+        if is_damaged_row(row, numeric, width) and not any(
+            is_header(later, numeric, width) for j, later in above.items() if j > i
+        ):
+            return names, i
+        if names and delimiter != " " and is_failed_row(row, numeric, width):
+            return names, i
+        if is_header(row, numeric, width) and not (names and is_units(row)):
+            names = [""] * (width - len(row)) + row
+    return names, first
 
 
 def _optuna_header(upper: list[str], lower: list[str]) -> list[str] | None:
@@ -144,56 +161,6 @@ def _has_decimal_commas(line: str) -> bool:
     return len(words) > 1 and all(
         is_number(word) and word.strip(",") == word for word in words if "," in word
     )
-
-
-def _is_prose(row: list[str], numeric: list[int]) -> bool:
-    """A title that happens to hold a number, or pandas' header of numbered columns."""
-    if row == ["", *map(str, range(len(row) - 1))]:
-        return len(row) > 1
-    words = sum(not is_number(row[k]) and not is_missing(row[k]) for k in numeric)
-    return 2 * words > len(numeric) and not is_number(row[numeric[0]])
-
-
-def _is_damaged_row(row: list[str], numeric: list[int], width: int) -> bool:
-    """Such a line is read as a row, so that it is reported and not passed over."""
-    if len(row) != width:
-        return is_number(row[0]) or 2 * sum(map(is_number, row)) > len(row)
-    if _is_ruler(row):
-        return False
-    return all(
-        is_missing(row[k]) or re.match(r"[-+]?[.,]?[0-9]+[.,][0-9]", row[k]) for k in numeric if k
-    ) and (len(numeric) > 1 or is_missing(row[numeric[0]]))
-
-
-def _is_failed_row(row: list[str], numeric: list[int], width: int) -> bool:
-    """Below a header, a word such as "failed" in the place of each value, or of some."""
-    if len(row) != width or _is_units(row) or _is_ruler(row):
-        return False
-    found = [row[k].lower() for k in numeric]
-    return any(map(is_number, found)) or any(map(_FAILURE.match, found))
-
-
-def _is_ruler(row: list[str]) -> bool:
-    return all(re.fullmatch("[-=:_]{2,}", cell) for cell in row if cell)
-
-
-def _is_header(row: list[str], numeric: list[int], width: int) -> bool:
-    # R leaves out the name of the column of row names.
-    if len(row) not in (width, width - 1) or len(row) < min(width, 2):
-        return False
-    if row == ["", *map(str, range(width - 1))]:
-        return True
-    named = sum(bool(re.search(r"[^\W\d]", cell)) for cell in row)
-    return (
-        2 * named >= max(len(numeric), sum(map(bool, row)))
-        and named >= min(len(numeric), 2) - (row[0] == "")
-        and not any(map(is_number, row))
-        and not _is_damaged_row(row, numeric, width)
-    )
-
-
-def _is_units(row: list[str]) -> bool:
-    return all(cell[:1] in "([" for cell in row)
 
 
 def _counts_columns(row: list[str], body: list[list[str]]) -> bool:

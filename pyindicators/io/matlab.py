@@ -3,7 +3,11 @@
 import io
 import math
 import re
+import struct
 import warnings
+import zlib
+from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -15,6 +19,8 @@ from pyindicators.io.table import Table
 
 _NUMERIC = re.compile(r"double|single|u?int[0-9]+")
 _OBJECTIVES = re.compile(r"(?i:f|fvals?|pf|front|pareto_?front|(?:pop)?objs?|objectives)")
+_COMPRESSED, _COMPLEX, _NUMBER_TYPES = 15, 0x800, {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}
+_HEAD = 4096  # holds a matrix's flags, shape and name, packed or not
 
 
 def is_matlab(content: bytes) -> bool:
@@ -24,7 +30,7 @@ def is_matlab(content: bytes) -> bool:
 def read_matlab(
     content: bytes, name: str | None, max_bytes: int | None, notes: list[str]
 ) -> list[Table]:
-    if content.startswith(b"MATLAB 7.3"):
+    if content[124:128] in (b"\0\2IM", b"\2\0MI"):
         raise ReadError("it is a MATLAB 7.3 file; save it with the option -v7")
     from scipy.io import loadmat, whosmat
 
@@ -36,14 +42,43 @@ def read_matlab(
         }
         names = _chosen(shapes, name, notes)
         check_unpacked(sum(8 * math.prod(shapes[name]) for name in names), content, max_bytes)
+        _check_tags(content, names)
         loaded = loadmat(io.BytesIO(content), variable_names=names)
-        if any(loaded[name].dtype.kind not in "fiu" for name in names):
-            raise ReadError("it holds complex numbers")
         with np.errstate(all="ignore"):
             sets = [np.array(loaded[name], np.float64, order="C") for name in names]
     if _are_columns({name: shapes[name] for name in names}):
         return [Table(np.hstack(sets).T, names, has_header=True)]
     return tables_of(sets, named=len(names) == 1 and bool(_OBJECTIVES.fullmatch(names[0])))
+
+
+def _check_tags(content: bytes, names: list[str]) -> None:
+    """SciPy trusts the type that a matrix gives its numbers, and crashes on a damaged one."""
+    tag = struct.Struct("<II" if content[126:128] == b"IM" else ">II")
+    at = 128
+    while at < len(content):
+        kind, size = tag.unpack_from(content, at)
+        head = content[at : at + _HEAD]
+        if kind == _COMPRESSED:
+            head = zlib.decompressobj().decompress(head[tag.size :], _HEAD)
+        at += tag.size + size
+        parts = list(islice(_elements(head[tag.size :], tag), 4))  # flags, shape, name, numbers
+        if len(parts) > 2 and parts[2][1].decode("latin-1") not in names:
+            continue
+        if tag.unpack(parts[0][1])[0] & _COMPLEX:
+            raise ReadError("it holds complex numbers")
+        if parts[3][0] not in _NUMBER_TYPES:
+            raise ReadError("its MATLAB data is damaged: a matrix has no known type")
+
+
+def _elements(data: bytes, tag: struct.Struct) -> Iterator[tuple[int, bytes]]:
+    while len(data) >= tag.size:
+        kind, size = tag.unpack_from(data)
+        if small := kind >> 16:  # up to four bytes share the tag's eight
+            yield kind & 0xFFFF, data[4 : 4 + small]
+            data = data[8:]
+        else:
+            yield kind, data[8 : 8 + size]
+            data = data[8 + size + -size % 8 :]
 
 
 def _chosen(shapes: dict[str, tuple[int, int]], name: str | None, notes: list[str]) -> list[str]:

@@ -24,6 +24,9 @@ _UNREADABLE = {
     b"\x89HDF": "an HDF5 file; save the points as .npy or .csv",
     b"ARROW1": "a Feather file; save it as .parquet",
     b"SQLite format": "a database; export the table as .csv",
+    **dict.fromkeys(
+        (b"\0\0\0\0", b"\0\0\x03\xe8"), "damaged, or a MATLAB 4 file; save that with the option -v7"
+    ),
     b"%PDF": "a PDF file",
     b"\x28\xb5\x2f\xfd": "compressed by zstd; unpack it first",
     **dict.fromkeys(

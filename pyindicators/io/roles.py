@@ -7,7 +7,7 @@ import numpy as np
 from pyindicators._types import Floats
 from pyindicators.io.cells import is_missing
 from pyindicators.io.sources import ReadError
-from pyindicators.io.table import Table
+from pyindicators.io.table import Table, text_of
 
 RANK_COLUMN = "pareto_rank"
 
@@ -23,9 +23,11 @@ _OBJECTIVE = re.compile(r"(?:f|y|obj|objective)[ _.]?[0-9]+")
 _BESIDE_OBJECTIVES = re.compile(
     r"(?:x|var|variable|dv|g|h|con|constr|constraint)[ _.]?[0-9]+|cv|nfe|eval(?:uation)?s?"
 )
-_QUANTITY = re.compile(r"[^\w\s]{0,2}\s?[-+(]?[0-9][0-9.,]*\)?\s?(?:[^\w\s]|[a-zA-Z]{1,3})?|=.+")
+_QUANTITY = re.compile(
+    r"(?![0-9]+(?:\.[0-9]+){2})[^\w\s]{0,2}\s?[-+(]?[0-9][0-9.,]*\)?\s?(?:[^\w\s]|[a-zA-Z]{1,3})?|=.+"
+)
 _SUMMARY = re.compile(r"(?:grand )?total|sum|mean|average|median|min|max|std")
-_MANY_COLUMNS = 6
+_MANY_COLUMNS, _SUMMARY_ROWS = 6, 6
 _ADVICE = "columns (--columns) changes that"
 
 
@@ -64,6 +66,8 @@ def objective_columns(table: Table, keys: list[int], notes: list[str]) -> list[i
     chosen = [k for k in others if _is_objective(table, k, notes)]
     unnamed = not table.has_header or all(_name(table, k).isdigit() for k in chosen)
     numbered = all(_OBJECTIVE.fullmatch(_name(table, k)) for k in chosen)
+    if unnamed and len(chosen) >= max(_MANY_COLUMNS, 4 * len(table)) and len(table) > 1:
+        notes.append(f"it has {len(table)} rows of {len(chosen)} values; a point must be a row")
     if unnamed and not numbered and len(chosen) >= _MANY_COLUMNS:
         notes.append(
             f"all {len(chosen)} unnamed columns are scored as objectives; if variables come first, "
@@ -77,11 +81,28 @@ def doubt_counters(values: Floats, columns: list[int], notes: list[str]) -> None
     if len(values) < 4 or values.shape[1] < 3:
         return
     for end in (0, -1):
-        if _counts(values[:, end]) and (len(values) > 9 or (values != np.floor(values)).any()):
+        if (
+            values[0, end] in (0, 1)
+            and _counts(values[:, end])
+            and (len(values) > 9 or (values != np.floor(values)).any())
+        ):
             notes.append(
                 f"column {columns[end]} looks like an index or a run number, yet is read as an "
                 f"objective; {_ADVICE}"
             )
+
+
+def doubt_summaries(table: Table, refuse: bool, notes: list[str]) -> None:
+    """A word such as Total near either end, and in no other row: "max" may also be a setting."""
+    ends = sorted({*range(len(table))[:1], *range(len(table))[-_SUMMARY_ROWS:]})
+    for column in range(table.width):
+        for row in ends:
+            label = text_of(table.columns[column][row])
+            if _SUMMARY.fullmatch(label.lower()) and table.texts(column).count(label) == 1:
+                doubt = f"{label!r} looks like a summary row"
+                if refuse:
+                    raise table.error(f"{doubt}; remove it, or give columns (--columns)", row)
+                notes.append(f"{doubt}, yet is read as a point")
 
 
 def _name(table: Table, column: int) -> str:
@@ -133,12 +154,6 @@ def _is_objective(table: Table, column: int, notes: list[str]) -> bool:
             if name not in ("", "?"):
                 notes.append(f"column {title} is empty, and is left out")
             return False
-        for row, label in enumerate(labels):
-            if _SUMMARY.fullmatch(label.lower()):
-                raise table.error(
-                    f"{label!r} looks like a summary row; remove it, or give columns (--columns)",
-                    row,
-                )
         # Such a column is more likely a spoilt objective than a label, so it gets an error.
         if all(is_missing(label) or _QUANTITY.fullmatch(label) for label in labels):
             return True

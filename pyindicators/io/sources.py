@@ -99,9 +99,9 @@ def as_utf8(content: bytes, encoding: str | None) -> bytes:
     encoding = encoding or next(
         (name for mark, name in _MARKS.items() if content.startswith(mark)), None
     )
-    if encoding is None and b"\0" in content[:64]:
+    if encoding is None and 8 * content[:256].count(0) > len(content[:256]):
         encoding = (
-            "utf-16-le" if content[1:64:2].count(0) > content[:64:2].count(0) else "utf-16-be"
+            "utf-16-le" if content[1:256:2].count(0) > content[:256:2].count(0) else "utf-16-be"
         )
     if encoding is not None or not content.isascii():
         try:

@@ -51,7 +51,7 @@ class Table:
         if self.as_typed is not None:
             return self.as_typed(wanted)
         picked = [
-            column[wanted].tolist() if _is_array(column) else [column[i] for i in wanted]
+            _listed(column[wanted]) if _is_array(column) else [column[i] for i in wanted]
             for column in self.columns
         ]
         return list(zip(*picked, strict=True))
@@ -98,6 +98,11 @@ def text_of(cell: object) -> str:
 
 def _is_array(column: object) -> bool:
     return isinstance(column, np.ndarray)
+
+
+def _listed(stored: Any) -> list[object]:
+    """A single-precision 0.1 is not to become 0.10000000149011612."""
+    return (stored.astype(str).astype(float) if stored.dtype == np.float32 else stored).tolist()
 
 
 def _parsed(column: Any, mark: str, grouped: bool) -> Any:

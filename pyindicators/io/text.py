@@ -14,12 +14,15 @@ from pyindicators.io.table import Table
 from pyindicators.io.tools import is_coco, is_moea_framework
 
 _MAX_LINE = 1_000_000
+_CODE_FENCE = re.compile(rb"^```\w*$", re.MULTILINE)
 _COMMENT_OR_QUOTED = re.compile(
     rb'^[#%].*|(?:^|(?<=[,;\t|]))"(?:[^"]++|"")*+"(?=[,;\t|]|$)', re.MULTILINE
 )
 
 
 def read_text(text: bytes, hints: Hints, notes: list[str]) -> Table:
+    if b"```" in text[:100]:
+        text = _CODE_FENCE.sub(b"", text)
     if b'"' in text:
         fold = cells.FOLDED_LINE_END.encode()
         text = _COMMENT_OR_QUOTED.sub(lambda found: found[0].replace(b"\n", fold), text)
@@ -48,7 +51,9 @@ def read_text(text: bytes, hints: Hints, notes: list[str]) -> Table:
     table.as_typed = partial(_as_typed, text, start, layout.delimiter, table.width)
     if table.has_header and table.delimiter != " ":
         table.breaks = []
-    elif table.breaks and (table.has_header or 2 < len(table) == len(table.breaks) + 1):
+    elif table.breaks and (
+        table.has_header or table.delimiter in ",;" or 2 < len(table) == len(table.breaks) + 1
+    ):
         notes.append(
             f"blank or comment lines split its {len(table)} rows into {len(table.breaks) + 1} sets"
         )

@@ -11,9 +11,9 @@ from pyindicators._types import Flags, Floats
 from pyindicators.io.sources import ReadError, counted
 from pyindicators.io.table import Table
 
-_COCO = re.compile(r"\W*function evaluation \|(?: *([0-9]{1,6}) objectives)?")
+_COCO = re.compile(r"\W*function\sevaluation\s\|(?:\s*([0-9]{1,6})\sobjectives)?")
 _MOEA_COUNT = re.compile(
-    r"\W*(?:NumberOf)?(Variables|Objectives|Constraints) *= *([0-9]{1,6})[\s,;\"]*$"
+    r"\W*(?:NumberOf)?(Variables|Objectives|Constraints)\s*=\s*([0-9]{1,6})[\s,;\"]*$"
 )
 _MOEA_DEFINITION = re.compile(
     r"\W*(Objective|Constraint)\.([0-9]{1,6})\.Definition *= *(?:\w+\.)*(\w+)(?:\((.*)\))?"
@@ -128,7 +128,7 @@ def _moea_framework(table: Table, notes: list[str]) -> Declared:
 
 
 def _optuna(table: Table, notes: list[str]) -> Declared | None:
-    names = [name.lower() for name in table.names or ()]
+    names = [name.lower().replace(" ", "_") for name in table.names or ()]
     values = [k for k, name in enumerate(names) if re.fullmatch("value|values_.+", name)]
     states = table.texts(names.index("state")) if "state" in names else []
     states = [state.upper().removeprefix("TRIALSTATE.") for state in states]

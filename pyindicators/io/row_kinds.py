@@ -1,0 +1,67 @@
+"""What a line above the first sound row is. `numeric` lists the columns that hold numbers."""
+
+import re
+
+from pyindicators.io.cells import is_missing, is_number
+
+_FAILURE = re.compile(r"(?:fail|crash|abort|diverg|cancell?|prun)(?:ed)?$|timed? ?out$|infeasible$")
+
+
+def is_prose(row: list[str], numeric: list[int]) -> bool:
+    """A title that happens to hold a number, or pandas' header of numbered columns."""
+    if row == ["", *map(str, range(len(row) - 1))]:
+        return len(row) > 1
+    words = sum(not is_number(row[k]) and not is_missing(row[k]) for k in numeric)
+    return 2 * words > len(numeric) and not is_number(row[numeric[0]])
+
+
+def is_damaged_row(row: list[str], numeric: list[int], width: int) -> bool:
+    """Such a line is read as a row, so that it is reported and not passed over."""
+    if len(row) != width:
+        return is_number(row[0]) or 2 * sum(map(is_number, row)) > len(row)
+    if _is_ruler(row) or (0 in numeric and _is_title(row)):
+        return False
+    return all(
+        is_missing(row[k]) or re.match(r"[-+]?[.,]?[0-9]+[.,][0-9]", row[k]) for k in numeric if k
+    ) and (len(numeric) > 1 or is_missing(row[numeric[0]]))
+
+
+def is_failed_row(row: list[str], numeric: list[int], width: int) -> bool:
+    """Below a header, a word such as "failed" in the place of each value, or of some."""
+    if len(row) != width or is_units(row) or _is_ruler(row):
+        return False
+    found = [row[k].lower() for k in numeric]
+    return any(map(is_number, found)) or any(map(_FAILURE.match, found))
+
+
+def is_failure(cell: str) -> bool:
+    return is_missing(cell) or bool(_FAILURE.match(cell.lower()))
+
+
+def _is_title(row: list[str]) -> bool:
+    """Words in the first cell alone, as a spreadsheet saves them."""
+    is_words = bool(re.match(r"[^\W\d]{2}", row[0])) and not is_number(row[0])
+    return is_words and not is_failure(row[0]) and not any(row[1:])
+
+
+def _is_ruler(row: list[str]) -> bool:
+    return all(re.fullmatch("[-=:_]{2,}", cell) for cell in row if cell)
+
+
+def is_header(row: list[str], numeric: list[int], width: int) -> bool:
+    # R leaves out the name of the column of row names.
+    if len(row) not in (width, width - 1) or len(row) < min(width, 2):
+        return False
+    if row == ["", *map(str, range(width - 1))]:
+        return True
+    named = sum(bool(re.search(r"[^\W\d]", cell)) for cell in row)
+    return (
+        2 * named >= max(len(numeric), sum(map(bool, row)))
+        and named >= min(len(numeric), 2) - (row[0] == "")
+        and not any(map(is_number, row))
+        and not is_damaged_row(row, numeric, width)
+    )
+
+
+def is_units(row: list[str]) -> bool:
+    return all(cell[:1] in "([" for cell in row)
