@@ -4,10 +4,12 @@ import inspect
 import os
 import re
 import sys
+from functools import partial
 from importlib import import_module
 from operator import attrgetter
 from typing import Any
 
+from pyindicators._extras import require
 from pyindicators._names import check_options, look_up
 from pyindicators.problems import dtlz, imop, lame, viennet, wfg, zdt
 from pyindicators.problems.base import Problem
@@ -46,13 +48,14 @@ def as_problem(given: Any) -> Any:
 
 
 def find_problem(name: str, **options: Any) -> Problem:
-    """A test problem, or the user's own as "module:object" or "file.py:object".
-
-    The object is a Problem, ours or pymoo's, or a function that takes the options and returns one.
-    """
+    """A test problem, one of pymoo's as "pymoo:mw3", or "module:object" or "file.py:object"."""
     if not isinstance(name, str) or ":" not in name:
         return get_problem(name, **options)
     module, _, attribute = name.rpartition(":")
+    if module == "pymoo":
+        return problem_from(
+            partial(require("pymoo.problems").get_problem, attribute), name, **options
+        )
     folder = os.getcwd()
     if module.endswith(".py"):
         folder, module = os.path.split(os.path.abspath(module.removesuffix(".py")))
@@ -60,13 +63,25 @@ def find_problem(name: str, **options: Any) -> Problem:
         sys.path.insert(0, folder)
     try:
         found = attrgetter(attribute)(import_module(module))
+    except Exception as error:  # the user's code may raise anything
+        raise _unloadable(name, error) from error
+    return problem_from(found, name, **options)
+
+
+def problem_from(found: Any, name: str, /, **options: Any) -> Problem:
+    """`found` is a Problem, ours or pymoo's, or a function that makes one from the options."""
+    try:
         if callable(found):
             found, options = found(**options), {}
     except Exception as error:  # the user's code may raise anything
-        raise ValueError(f"cannot load {name}: {type(error).__name__}: {error}") from error
+        raise _unloadable(name, error) from error
     if not isinstance(found := as_problem(found), Problem):
         raise ValueError(f"{name} is not a Problem; Problem.define or from_function makes one")
     for option, value in options.items():
         if option not in ("n_obj", "n_var") or getattr(found, option) != value:
             raise ValueError(f"{name} is already made, so {option} cannot be set to {value!r}")
     return found
+
+
+def _unloadable(name: str, error: Exception) -> ValueError:
+    return ValueError(f"cannot load {name}: {type(error).__name__}: {error}")
