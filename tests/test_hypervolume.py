@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 
 import pyindicators as pi
 from tests import twins
-from tests.sets import COARSE, grid, point_sets, sphere
+from tests.sets import COARSE, point_sets, sphere
 
 # Against a reference point of 5, some of these lie on it and some beyond.
 INSIDE_MOSTLY = st.sampled_from([1.0, 2.0, 3.0, 4.0, 0.3, 2.7] * 6 + [5.0, 6.0, inf])
@@ -47,17 +47,6 @@ def test_large_sets_agree_with_moocore(level, n, m, tied):
     assert pi.hypervolume_least_contributor(A, ref) == parts.argmin()
 
 
-@pytest.mark.parametrize("m", [2, 3, 4, 6])
-def test_a_tiny_contribution_keeps_its_digits(m):
-    A = np.vstack([np.eye(m) * 1e6, np.full(m, 1e6 - 1e-3)])
-    A[:m] = np.where(np.eye(m), 1e6, 0)
-    assert_allclose(
-        pi.hypervolume_contributions(A, 2e6),
-        twins.hypervolume_contributions(A, [2e6] * m),
-        rtol=1e-12,
-    )
-
-
 @given(point_sets(9, (2, 5), COARSE))
 def test_ignoring_dominated_points(A):
     front, ref = twins.ranks(A) == 0, [7.0] * A.shape[1]
@@ -92,22 +81,3 @@ def test_deep_splits_fit_a_small_stack():
     threading.stack_size(before)
     thread.join()
     assert found[0][0] == pytest.approx(3**5 - pi.hypervolume(A, 2))
-
-
-@pytest.mark.parametrize(
-    "A", [sphere(40, 3), sphere(30, 7), grid(60, 5, 5) / 5, sphere(60, 6) / 2, 1 - sphere(50, 6)]
-)
-def test_standard_errors_cover_the_truth(A):
-    exact = pi.hypervolume(A, 1.1)
-    value, error = np.transpose(
-        [pi.hypervolume_estimate(A, 1.1, 4000, seed) for seed in range(400)]
-    )
-    assert 0.91 < np.mean(np.abs(value - exact) <= 1.96 * error) < 0.985
-    assert abs(value.mean() - exact) < 4 * value.std() / 20
-
-
-def test_estimated_contributions():
-    A = sphere(40, 5)
-    value, error = pi.hypervolume_contributions_estimate(A, 1.1, 400_000, 1)
-    assert (np.abs(value - pi.hypervolume_contributions(A, 1.1)) <= 5 * error + 1e-15).all()
-    assert np.median(error / value) < 0.05

@@ -2,103 +2,146 @@
 
 cimport cython
 cimport numpy as cnp
-from libc.math cimport INFINITY, ldexp
+from libc.math cimport INFINITY
 
-from .support cimport Entry, Job, Sorter, Worker
+from .support cimport Entry, Job, Sorter, Worker, data, new_vector
 
-import numpy as np
-
-
-@cython.final
-cdef class Volumes(Job):
-    """The exclusive volume of the region's points from `first` on, against its first `others`."""
-
-    cdef Region region
-    cdef PointSet others
-    cdef Py_ssize_t first
-    cdef double* volumes
-    cdef Entry* order
-    cdef bint bounds_only
-
-    def __cinit__(self, Region region, Py_ssize_t others, Py_ssize_t first):
-        cdef Py_ssize_t i
-        self.region, self.first = region, first
-        self.volumes = <double*>self.zeros(region.n, sizeof(double))
-        make_point_set(&self.others, others, region.m, self)
-        for i in range(others):
-            put_point(&self.others, i, region.rows + i * region.m)
-        self.others.n = others
-
-    cdef int serve(self, Worker worker) except -1:
-        """With an order, only the least volume has to be right."""
-        cdef Py_ssize_t i, m = self.region.m
-        cdef Exclusive exclusive = Exclusive.__new__(Exclusive, worker, self.others.n, m, True)
-        cdef const double* point
-        cdef double least = INFINITY
-        with nogil:
-            while self.claim(&i):
-                i = self.first + i if self.order == NULL else self.order[i].index
-                point = self.region.rows + i * m
-                if self.bounds_only:
-                    self.volumes[i] = exclusive.enclose(&self.others, point, self.region.ref, i)
-                    worker.spend(self.others.n * m // 4)
-                    continue
-                self.volumes[i] = exclusive.volume(&self.others, point, self.region.ref, i, least)
-                if self.order != NULL:
-                    least = min(least, self.volumes[i])
-        return 0
-
-    cdef int compute(self, int workers) except -1:
-        cdef Py_ssize_t count = self.region.n - self.first
-        return self.run(count, workers,
-                        ldexp(count * (self.others.n + 100.0), 2 * <int>min(self.region.m, 30) - 8))
+cdef enum:
+    MIN_FILTERED = 64  # fewer points are measured sooner than they are filtered
 
 
-cdef inline bint can_sweep(Region region) noexcept:
-    return 2 <= region.m <= 3 and region.n > 0 and not region.unbounded
+cdef double* room_for(Region region, cnp.ndarray result) except NULL:
+    """A zero for each row: the result itself, if no row has been dropped."""
+    if region.source == NULL:
+        return data(result)
+    return <double*>region.zeros(region.n, sizeof(double))
 
 
-def contributions(cnp.ndarray points, cnp.ndarray ref, int workers):
+cdef cnp.ndarray spread(Region region, const double* volumes, cnp.ndarray result):
+    cdef Py_ssize_t i
+    for i in range(region.n if region.source != NULL else 0):
+        data(result)[region.source[i]] = volumes[i]
+    return result
+
+
+cdef Py_ssize_t keep_contributors(Region region, int workers) except -1:
+    """Only two fronts matter. Returns how many rows, from the first on, may contribute."""
+    return keep_two_fronts(region, workers) if region.n >= MIN_FILTERED else region.n
+
+
+def contributions(cnp.ndarray points, cnp.ndarray ref, int workers, bint ignore_dominated=False):
     cdef Region region = Region.__new__(Region, points, ref)
-    cdef Volumes job
+    cdef cnp.ndarray result = new_vector(points.shape[0], cnp.NPY_DOUBLE)
+    cdef Py_ssize_t count
     cdef double* volumes
-    if can_sweep(region):
-        volumes = region.doubles(region.n)
-        if region.m == 2:
-            contributions_2d(region, volumes)
+    if region.n == 0:
+        return result
+    cull(region, True)
+    if not 2 <= region.m <= 3:
+        if ignore_dominated:
+            keep_front(region, True, workers)
+        count = keep_contributors(region, workers)
+        volumes = room_for(region, result)
+        Volumes(region, region).compute(count, volumes, workers)
+        return spread(region, volumes, result)
+    cdef Sorter sorter = Sorter.__new__(Sorter, region.n)
+    volumes = room_for(region, result)
+    with nogil:
+        if region.m == 3:
+            contributions_3d(region, sorter, ignore_dominated, volumes)
+        elif ignore_dominated:
+            front_contributions_2d(region, sorter, volumes)
         else:
-            contributions_3d(region, volumes)
-    else:
-        job = Volumes(region, region.n, 0)
-        job.compute(workers)
-        volumes = job.volumes
-    return region.spread(volumes, points.shape[0])
-
-
-def least_contributor(cnp.ndarray points, cnp.ndarray ref, int workers):
-    """Small boxes go first, and a point is dropped once its volume passes the least so far."""
-    cdef Region region = Region.__new__(Region, points, ref)
-    if can_sweep(region):
-        return int(contributions(points, ref, workers).argmin())
-    cdef Sorter sorter = Sorter(region.n)
-    cdef Volumes job = Volumes(region, region.n, 0)
-    job.bounds_only = True
-    job.compute(1)
-    job.order = sorter.by_column(job.volumes, region.n, 1)
-    job.bounds_only = False
-    # A box of no volume settles it, and such points have no volume of their own either.
-    if region.n == points.shape[0] and job.order[0].key > 0:
-        job.compute(workers)
-    region.exponent = 0  # only the order matters, and true volumes may be out of range
-    return int(region.spread(job.volumes, points.shape[0]).argmin())
+            contributions_2d(region, sorter, volumes)
+    return spread(region, volumes, result)
 
 
 def improvements(cnp.ndarray points, cnp.ndarray candidates, cnp.ndarray ref, int workers):
-    cdef cnp.ndarray joined = np.concatenate((points, candidates))
-    cdef Region region = Region(joined, ref)
-    cdef Py_ssize_t front = 0
-    while front < region.n and region.source[front] < points.shape[0]:
-        front += 1
-    cdef Volumes job = Volumes(region, front, front)
-    job.compute(workers)
-    return region.spread(job.volumes, joined.shape[0])[points.shape[0]:].copy()
+    cdef Region front = Region.__new__(Region, points, ref)
+    cdef Region asked = Region.__new__(Region, candidates, ref)
+    cdef cnp.ndarray result = new_vector(candidates.shape[0], cnp.NPY_DOUBLE)
+    if asked.n == 0:
+        return result
+    cdef double* volumes = room_for(asked, result)
+    cdef Sorter sorter
+    if asked.n > 4 or front.m == 2:
+        cull(front, False)
+    if front.m == 2:
+        sorter = Sorter.__new__(Sorter, front.n)
+        with nogil:
+            improvements_2d(front, asked, sorter, volumes)
+    else:
+        if front.n >= MIN_FILTERED <= asked.n:
+            keep_front(front, False, workers)
+        Volumes(front, asked).compute(asked.n, volumes, workers)
+    return spread(asked, volumes, result)
+
+
+@cython.final
+cdef class Least(Job):
+    """Small boxes go first, and a point is dropped once its volume passes the least so far."""
+
+    cdef Region region
+    cdef const PointSet* points
+    cdef Entry* order
+    cdef double* keys
+
+    cdef int serve(self, Worker worker) except -1:
+        cdef Py_ssize_t i, m = self.region.m
+        cdef Exclusive exclusive = Exclusive.__new__(Exclusive, worker, self.points.n, m, True)
+        cdef double least = INFINITY
+        with nogil:
+            while self.claim(&i):
+                i = self.order[i].index
+                self.keys[i] = exclusive.key(exclusive.volume(
+                    self.points, self.region.rows + i * m, self.region.ref, i,
+                    max(least, LEAST_SOUND) if least < GREATEST_SOUND else INFINITY))
+                least = min(least, self.keys[i])
+        return 0
+
+
+cdef bint adds_nothing(cnp.ndarray points, Py_ssize_t at, const double* ref) noexcept:
+    cdef Py_ssize_t i, k, m = points.shape[1]
+    cdef const double* rows = data(points)
+    for k in range(m):
+        if rows[at * m + k] >= ref[k]:
+            return True
+    for i in range(points.shape[0]):
+        k = 0
+        while k < m and rows[i * m + k] <= rows[at * m + k]:
+            k += 1
+        if k == m and i != at:
+            return True
+    return False
+
+
+def least_contributor(cnp.ndarray points, cnp.ndarray ref, int workers):
+    cdef Py_ssize_t i, chosen = 0, m = ref.shape[0]
+    cdef cnp.ndarray found
+    if 2 <= m <= 3:
+        found = contributions(points, ref, workers)
+        for i in range(points.shape[0]):
+            chosen = i if data(found)[i] < data(found)[chosen] else chosen
+        # Volumes out of range all look alike, and are told apart below.
+        if (MODERATE_EDGES * LEAST_SOUND < data(found)[chosen] < INFINITY
+                or adds_nothing(points, chosen, data(ref))):
+            return chosen
+    cdef Region region = Region.__new__(Region, points, ref)
+    cdef Volumes volumes = Volumes(region, region)
+    cdef Exclusive box = Exclusive.__new__(Exclusive, region, region.n, m, True)
+    cdef Least job = Least.__new__(Least)
+    job.region, job.points, job.keys = region, &volumes.others, job.doubles(region.n)
+    for i in range(points.shape[0]):
+        if i == region.n or region.origin(i) != i:
+            return i
+        job.keys[i] = box.key(box.enclose(job.points, region.rows + i * m, region.ref, i))
+        if box.count < 0:
+            return i
+        region.spend(region.n * m // 4)
+    cdef Sorter sorter = Sorter.__new__(Sorter, region.n)
+    job.order = sorter.by_column(job.keys, region.n, 1)
+    job.run(region.n, workers, volumes.work(region.n))
+    chosen = 0
+    for i in range(region.n):
+        chosen = i if job.keys[i] < job.keys[chosen] else chosen
+    return chosen

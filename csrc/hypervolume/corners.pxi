@@ -8,7 +8,7 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
-from .support cimport Entry, Sorter, Worker
+from .support cimport Arena, Entry, Sorter
 from .vector cimport CornerSet, kernels
 
 cdef enum:
@@ -17,7 +17,7 @@ cdef enum:
 
 
 @cython.final
-cdef class Corners(Worker):
+cdef class Corners(Arena):
     cdef CornerSet corners
 
     cdef int grow(self, Py_ssize_t stride, Py_ssize_t axes) except -1 nogil:
@@ -40,12 +40,11 @@ cdef class Corners(Worker):
         return 0
 
 
-cdef double swept_volume(Region region) except? -2:
+cdef double swept_volume(Region region, Sorter sorter) except? -2:
     """-1 if the boxes become so many that another method is quicker."""
     cdef Py_ssize_t i, k, n = region.n, m = region.m, last = m - 1
     cdef Corners boxes = Corners.__new__(Corners)
     cdef CornerSet* corners = &boxes.corners
-    cdef Sorter sorter = Sorter.__new__(Sorter, n)
     cdef double gain, total = 0
     cdef Entry* order
     cdef double* rows
@@ -70,5 +69,5 @@ cdef double swept_volume(Region region) except? -2:
                 gain = cut(corners, last, rows, at)
             total += gain * (region.ref[last] - order[i].key)
             if i % 64 == 0:
-                boxes.spend(64 * corners.used)
+                region.spend(64 * corners.used)
     return total

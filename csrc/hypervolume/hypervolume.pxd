@@ -1,2 +1,3 @@
+include "hypervolume/wide.pxd"
 include "hypervolume/region.pxd"
 include "hypervolume/exclusive.pxd"

@@ -4,11 +4,19 @@ cimport numpy as cnp
 
 cnp.import_array()
 
+include "hypervolume/wide.pxi"
 include "hypervolume/region.pxi"
+include "hypervolume/cull.pxi"
 include "hypervolume/exclusive.pxi"
-include "hypervolume/sweeps.pxi"
+include "hypervolume/splitting.pxi"
+include "hypervolume/plane.pxi"
+include "hypervolume/space.pxi"
+include "hypervolume/strips.pxi"
 include "hypervolume/corners.pxi"
 include "hypervolume/volume.pxi"
+include "hypervolume/volumes.pxi"
 include "hypervolume/contributions.pxi"
+include "hypervolume/heap.pxi"
+include "hypervolume/rays.pxi"
 include "hypervolume/sampling.pxi"
 include "hypervolume/volume_selection.pxi"

@@ -1,22 +1,48 @@
-"""Monte Carlo estimates of exclusive volumes, and of the hypervolume as a sum of them.
+"""Monte Carlo estimates of contributions, and of the hypervolume as a sum of exclusive volumes.
 
-What a point alone dominates is star-shaped around it. So each sample is a ray from the point to a
-uniform place on the far faces of its enclosing box, and scores the exact share of that ray's cone
-that is uncovered. This has less variance than hit-or-miss, and never gives 0 for a true volume.
+A ray scores from 0 to 1. Slivers that no ray met may hold about one ray's worth, so that much is
+added to every standard error: it matters only where the rays have seen too little.
 """
 
 cimport cython
 cimport numpy as cnp
-from libc.math cimport INFINITY, ceil, ldexp, sqrt
+from libc.math cimport INFINITY, ceil, hypot, sqrt
 from libc.stdint cimport uint64_t
 
-from .support cimport Entry, Job, Sorter, Stream, Worker, below, seed_stream, uniform
-from .vector cimport PRODUCT, TILE, CostRule, PointTree, TileResult, kernels
+from .support cimport Entry, Job, Sorter, Stream, Worker, new_vector, seed_stream
 
 import numpy as np
 
 cdef enum:
     STRIPES = 16  # copies of the ideal point, for threads to share
+    LEAST_SAMPLES = 64  # for one contribution
+    LEAST_STEPS = 256
+    MOST_CORNER_VALUES = 1 << 21
+
+cdef double UNSEEN = 0.7  # rays' worth
+cdef double ENOUGH_SQUARES = 32, ENOUGH_VARIANCE = 0.05  # with either, the spread can be trusted
+cdef double ROUNDING = 1e-14
+
+
+cdef struct Tally:
+    # `ray` is what one ray stands for. The standard error is sqrt(squares) of those.
+    Wide value, ray
+    double samples, squares
+
+
+cdef int sharpen(Parts parts, double samples, Stream* stream) except -1 nogil:
+    """Split until trial rays, which are then discarded, vary enough to tell their own error."""
+    cdef double steps = max(samples, <double>LEAST_STEPS) / 21, variance
+    cdef int _
+    for _ in range(3):
+        variance = parts.cast(samples / 8, stream).variance
+        if variance >= ENOUGH_VARIANCE or variance * samples >= ENOUGH_SQUARES:
+            break
+        parts.refine(steps)
+        if parts.n_open == 0:
+            break
+        steps *= 4
+    return 0
 
 
 @cython.final
@@ -24,106 +50,98 @@ cdef class Rays(Job):
     cdef Region region
     cdef PointSet points
     cdef bint earlier_only
-    cdef Py_ssize_t first, n_others
+    cdef Py_ssize_t first, n_others, n_parts
     cdef uint64_t seed
-    cdef double* samples
-    cdef double* volumes
-    cdef double* variances
+    cdef Tally* tallies
 
     def __cinit__(self, Region region, uint64_t seed):
-        self.region, self.seed, self.n_others = region, seed, region.n
-        self.volumes = self.doubles(region.n)
-        self.variances = <double*>self.zeros(region.n, sizeof(double))
-        self.samples = <double*>self.zeros(region.n, sizeof(double))
+        self.region, self.seed, self.n_others, self.n_parts = region, seed, region.n, 1
+        self.tallies = <Tally*>self.zeros(region.n, sizeof(Tally))
         make_point_set(&self.points, region.n, region.m, self)
 
     cdef int serve(self, Worker worker) except -1:
         """A point that is given no samples gets the volume of its box."""
-        cdef Py_ssize_t i, j, k, m = self.region.m
-        cdef Exclusive box = Exclusive(worker, self.region.n, m, False)
-        cdef double* scaled = worker.doubles(self.region.n * m)
-        cdef double* tile = worker.doubles((TILE + 2) * m)
+        cdef Py_ssize_t i, m = self.region.m
+        cdef Parts parts = Parts(worker, self.region.n, m, self.n_parts)
         cdef PointSet others = self.points
-        cdef PointTree cutters
+        cdef Tally* tally
+        cdef Stream stream
+        cdef Shares shares
         with nogil:
-            cutters.rows, cutters.m, cutters.height = scaled, m, 0
             while self.claim(&i):
                 i += self.first
-                others.n = i if self.earlier_only else self.n_others
-                self.volumes[i] = box.enclose(&others, others.rows + i * others.width,
-                                              self.region.ref, i)
+                tally, others.n = self.tallies + i, i if self.earlier_only else self.n_others
+                tally.value = parts.box.latest(parts.box.enclose(
+                    &others, others.rows + i * others.width, self.region.ref, i))
                 worker.spend(others.n * m // 4)
-                if box.count <= 0 or self.samples[i] == 0 or self.volumes[i] == INFINITY:
+                if parts.box.count <= 0 or tally.value.mantissa == INFINITY:
+                    tally.samples = 0
+                if tally.samples == 0:
                     continue
-                cutters.n = box.count
-                for j in range(box.count):
-                    for k in range(m):
-                        scaled[j * m + k] = max(others.rows[box.index[j] * others.width + k]
-                                                - box.low[k], 0.0) / (box.high[k] - box.low[k])
-                self.cast(i, &cutters, tile, worker)
+                seed_stream(&stream, self.seed + <uint64_t>i * <uint64_t>0xD1342543DE82EF95ULL)
+                parts.start(&others)
+                if self.n_parts > 1:
+                    sharpen(parts, tally.samples, &stream)
+                tally.value = wide_times(parts.settled, 1, parts.exponent)
+                if parts.n_open:
+                    shares = parts.cast(tally.samples, &stream)
+                    tally.value = wide_sum(tally.value,
+                                           wide_times(parts.open, shares.mean, parts.exponent))
+                    tally.ray = wide_times(parts.open, 1 / shares.count, parts.exponent)
+                    tally.squares = shares.variance * shares.count
         return 0
 
-    cdef int cast(self, Py_ssize_t i, const PointTree* cutters, double* tile,
-                  Worker worker) except -1 nogil:
-        cdef Py_ssize_t lane, k, _, m = cutters.m
-        cdef CostRule rule = CostRule(PRODUCT, 0)
-        cdef TileResult found
-        cdef Stream stream
-        cdef double share, shift = 0, total = 0, squares = 0, count = 0
-        seed_stream(&stream, self.seed + <uint64_t>i * <uint64_t>0xD1342543DE82EF95ULL)
-        while count < self.samples[i]:
-            for k in range(m * TILE):
-                tile[k] = 1 / (1 - uniform(&stream))
-            for lane in range(TILE):
-                tile[below(&stream, m) * TILE + lane] = 1
-            kernels().distance.nearest(&rule, cutters, tile, False, -INFINITY, tile + m * TILE,
-                                       &found)
-            for lane in range(TILE):
-                share = 1
-                for _ in range(m):
-                    share *= min(found.best[lane], 1.0)
-                if count == 0:
-                    shift = share
-                total += share - shift
-                squares += (share - shift) * (share - shift)
-                count += 1
-            worker.spend((cutters.n + 32) * m * 2)
-        self.variances[i] = max(squares - total * total / count, 0.0) / (count - 1) / count
-        self.samples[i] = self.volumes[i]  # the scale of that variance
-        self.volumes[i] *= shift + total / count
+
+cdef double error_of(const Tally* tallies, Py_ssize_t n, Wide value) noexcept nogil:
+    """The standard error of a sum of tallies; 0 if each is a bare box."""
+    cdef Py_ssize_t i
+    cdef Wide unit = wide_times(value, ROUNDING, 0)
+    cdef double squares = 0, largest = 0, ray
+    cdef bint sampled = False
+    for i in range(n):
+        sampled |= tallies[i].samples > 0
+        if order_key(tallies[i].ray) > order_key(unit):
+            unit = tallies[i].ray
+    if not sampled or unit.mantissa == 0:
         return 0
+    for i in range(n):
+        ray = wide_ratio(tallies[i].ray, unit)
+        squares, largest = squares + tallies[i].squares * ray * ray, max(largest, ray)
+    return narrow(wide_times(
+        unit, hypot(hypot(sqrt(squares), UNSEEN * largest), ROUNDING * wide_ratio(value, unit)), 0))
+
+
+cdef Wide total_of(const Tally* tallies, Py_ssize_t n) noexcept nogil:
+    cdef Py_ssize_t i
+    cdef Wide total = Wide(0, 0)
+    for i in range(n):
+        total = wide_sum(total, tallies[i].value)
+    return total
 
 
 def estimate_by_parts(cnp.ndarray points, cnp.ndarray ref, double samples, uint64_t seed,
                       int workers):
     """Each point, largest first, adds what the earlier ones leave; samples follow box volumes."""
     cdef Region region = Region(points, ref)
-    cdef Py_ssize_t i, k, n = region.n, m = region.m
-    cdef double boxes = 0, total = 0, variance = 0
-    if n == 0 or region.unbounded:
+    cdef Py_ssize_t i, n = region.n, m = region.m
+    if n == 0 or region.is_unbounded():
         return INFINITY if n else 0.0, 0.0
     cdef Rays job = Rays(region, seed)
     cdef Sorter sorter = Sorter(n)
+    cdef double* keys = job.doubles(n)
     for i in range(n):
-        job.volumes[i] = -1
-        for k in range(m):
-            job.volumes[i] *= region.ref[k] - region.rows[i * m + k]
-    cdef Entry* order = sorter.by_column(job.volumes, n, 1)
+        keys[i] = -order_key(wide_box(region.rows + i * m, region.ref, m))
+    cdef Entry* order = sorter.by_column(keys, n, 1)
     for i in range(n):
         put_point(&job.points, i, region.rows + order[i].index * m)
     job.earlier_only = True
     job.run(n, workers, 0.1 * n * n * m)
+    cdef Wide total = total_of(job.tallies, n)
     for i in range(n):
-        boxes += job.volumes[i]
-    if boxes == 0:
-        return 0.0, 0.0
-    for i in range(n):
-        job.samples[i] = ceil(samples * (job.volumes[i] / boxes))
+        job.tallies[i].samples = max(ceil(samples * wide_ratio(job.tallies[i].value, total)), 1.0)
     job.run(n, workers, 0.1 * (n + samples) * n * m)
-    for i in range(n):
-        total += job.volumes[i]
-        variance += job.variances[i] * (job.samples[i] / boxes) ** 2
-    return ldexp(total, region.exponent), ldexp(sqrt(variance) * boxes, region.exponent)
+    total = total_of(job.tallies, n)
+    return narrow(total), error_of(job.tallies, n, total)
 
 
 def estimate_by_remainder(cnp.ndarray points, cnp.ndarray ref, double samples, uint64_t seed,
@@ -133,35 +151,36 @@ def estimate_by_remainder(cnp.ndarray points, cnp.ndarray ref, double samples, u
     The points must be finite, and all must dominate ref.
     """
     cdef Region region = Region(np.vstack([points, np.tile(points.min(axis=0), (STRIPES, 1))]), ref)
-    cdef Py_ssize_t i, k, n = region.n - STRIPES, m = region.m
+    cdef Py_ssize_t i, n = region.n - STRIPES, m = region.m
     cdef Rays job = Rays(region, seed)
-    cdef double box = 1, left = 0, variance = 0
     for i in range(region.n):
         put_point(&job.points, i, region.rows + i * m)
-        job.samples[i] = ceil(samples / STRIPES)
+        job.tallies[i].samples = ceil(samples / STRIPES)
     job.first = job.n_others = n
     job.run(STRIPES, workers, 0.1 * samples * n * m)
-    for k in range(m):
-        box *= region.ref[k] - region.rows[n * m + k]
     for i in range(n, region.n):
-        left += job.volumes[i] / STRIPES
-        variance += job.variances[i] * (job.samples[i] / box / STRIPES) ** 2
-    # Slivers that no ray met may still hold about one sample's worth.
-    variance += 1 / max(samples, STRIPES * TILE) ** 2
-    return ldexp(box - left, region.exponent), ldexp(sqrt(variance) * box, region.exponent)
+        job.tallies[i].ray = wide_times(job.tallies[i].ray, 1.0 / STRIPES, 0)
+    cdef Wide box = wide_box(region.rows + n * m, region.ref, m)
+    cdef double left = wide_ratio(total_of(job.tallies + n, STRIPES), box) / STRIPES
+    return narrow(wide_times(box, 1 - left, 0)), error_of(job.tallies + n, STRIPES, box)
 
 
 def estimate_contributions(cnp.ndarray points, cnp.ndarray ref, double samples, uint64_t seed,
                            int workers):
     """Every point gets an equal share of the samples, since small contributions matter most."""
     cdef Region region = Region(points, ref)
-    cdef Py_ssize_t i, n = region.n, m = region.m
+    cull(region, True)
+    cdef Py_ssize_t i, count = keep_contributors(region, workers), n = region.n, m = region.m
+    cdef cnp.ndarray values = new_vector(points.shape[0], cnp.NPY_DOUBLE)
+    cdef cnp.ndarray errors = new_vector(points.shape[0], cnp.NPY_DOUBLE)
     cdef Rays job = Rays(region, seed)
+    cdef double share = max(ceil(samples / max(count, 1)), <double>LEAST_SAMPLES)
     for i in range(n):
         put_point(&job.points, i, region.rows + i * m)
-        job.samples[i] = ceil(samples / n)
-    job.run(n, workers, 0.1 * (n + samples) * n * m)
-    for i in range(n):
-        job.variances[i] = sqrt(job.variances[i]) * job.samples[i]
-    n = points.shape[0]
-    return region.spread(job.volumes, n), region.spread(job.variances, n)
+        job.tallies[i].samples = share
+    job.n_parts = 2 + <Py_ssize_t>min((share + LEAST_STEPS) * m, MOST_CORNER_VALUES / (2.0 * m))
+    job.run(count, workers, 0.1 * (n + samples) * n * m)
+    for i in range(count):
+        data(values)[region.origin(i)] = narrow(job.tallies[i].value)
+        data(errors)[region.origin(i)] = error_of(job.tallies + i, 1, job.tallies[i].value)
+    return values, errors

@@ -56,6 +56,7 @@ cdef class Slabs(Job):
             while self.claim(&i):
                 while swept < i:
                     admit(&live, rows + self.order[swept].index * m, words, words + n // 64 + 1)
+                    worker.spend(live.n * m // 4)
                     swept += 1
                 self.slabs[i] = (ref[m - 1] - self.order[i].key) * exclusive.volume(
                     &live, rows + self.order[i].index * m, ref, -1, INFINITY)
@@ -63,37 +64,85 @@ cdef class Slabs(Job):
         return 0
 
 
-cdef double sum_of_slabs(Region region, int workers) except? -1:
+cdef double sum_of_slabs(Region region, Sorter sorter, int workers) except? -1:
     cdef Py_ssize_t i, n = region.n, m = region.m
-    cdef Sorter sorter = Sorter.__new__(Sorter, n)
     cdef Slabs job = Slabs.__new__(Slabs)
     cdef double total = 0
     job.region, job.slabs = region, job.doubles(n)
     job.order = sorter.by_column(region.rows + m - 1, n, m)
-    job.run(n, workers, ldexp(n * (n + 100.0), 2 * <int>min(m, 30) - 11))
+    if workers == 1:  # this may be another job's thread, which only its own worker can stop
+        job.n_chunks = n
+        job.serve(region)
+    else:
+        job.run(n, workers, ldexp(n * (n + 100.0), 2 * <int>min(m, 30) - 11))
     for i in range(n):
         total += job.slabs[i]
     return total
 
 
-def hypervolume(cnp.ndarray points, cnp.ndarray ref, int workers):
-    cdef Region region = Region.__new__(Region, points, ref)
-    cdef double low, high, volume
-    if region.n == 0:
-        return 0.0
-    if region.unbounded:
-        return INFINITY
+cdef double plain_volume(Region region, int workers) except? -1:
+    """In doubles, of a region whose products cannot overflow."""
+    cdef Sorter sorter = Sorter.__new__(Sorter, region.n)
+    cdef double low, high, volume = -1
     if region.m == 1:
         kernels().extremes(region.rows, region.n, &low, &high)
-        volume = region.ref[0] - low
-    elif region.m == 2:
-        volume = area(region)
-    elif region.m == 3:
-        volume = volume_3d(region)
-    else:
-        volume = -1
-        if region.m <= MAX_CORNER_AXES + 1 and region.n <= MAX_SWEPT_POINTS:
-            volume = swept_volume(region)
-        if volume < 0:
-            volume = sum_of_slabs(region, workers)
-    return ldexp(volume, region.exponent)
+        return region.ref[0] - low
+    if region.m <= 3:
+        with nogil:
+            volume = area(region, sorter) if region.m == 2 else volume_by_array(region, sorter)
+            if volume < 0:
+                volume = volume_by_tree(region, sorter)
+    elif region.m <= MAX_CORNER_AXES + 1 and region.n <= MAX_SWEPT_POINTS:
+        volume = swept_volume(region, sorter)
+    return volume if volume >= 0 else sum_of_slabs(region, sorter, workers)
+
+
+cdef Wide sum_of_gains(Region region) except *:
+    """What each point adds to the earlier ones. Slow, and right for all finite numbers."""
+    cdef Py_ssize_t i, m = region.m
+    cdef Exclusive exclusive = Exclusive(region, region.n, m, True)
+    cdef Wide total = Wide(0, 0)
+    cdef PointSet earlier
+    cdef double gain
+    with nogil:
+        make_point_set(&earlier, region.n, m, region)
+        for i in range(region.n):
+            gain = exclusive.volume(&earlier, region.rows + i * m, region.ref, -1, INFINITY)
+            total = wide_sum(total, exclusive.latest(gain))
+            put_point(&earlier, earlier.n, region.rows + i * m)
+            earlier.n += exclusive.count >= 0
+    return total
+
+
+cdef Wide volume_of(Region region, int workers) except *:
+    if region.n == 0 or region.is_unbounded():
+        return Wide(INFINITY if region.n else 0, 0)
+    if region.n >= MIN_CULLED:
+        with nogil:
+            cull(region, False)
+    cdef double floor = least_sound(region.long_edges())
+    cdef double volume = plain_volume(region, workers) if floor < INFINITY else 0
+    if volume > floor:
+        return widen(volume, 0)
+    cdef const double* rows = region.rows
+    cdef const double* ref = region.ref
+    cdef int64_t exponent = region.rescale()
+    volume = plain_volume(region, workers)
+    region.rows, region.ref = rows, ref
+    # Points that are far out on different axes fill next to nothing of their common box.
+    return widen(volume, exponent) if volume > LEAST_SOUND else sum_of_gains(region)
+
+
+def hypervolume(cnp.ndarray points, cnp.ndarray ref, int workers):
+    return narrow(volume_of(Region.__new__(Region, points, ref), workers))
+
+
+def deviation(cnp.ndarray points, cnp.ndarray reference, cnp.ndarray ref, int workers):
+    """1 - HV(points) / HV(reference), though the two may be out of range."""
+    cdef Wide part, whole = volume_of(Region(reference, ref), workers)
+    if not 0 < whole.mantissa < INFINITY:
+        raise ValueError(
+            f"the hypervolume of reference is {whole.mantissa:g}; it must be above 0 and finite")
+    part = volume_of(Region(points, ref), workers)
+    part.exponent -= whole.exponent
+    return (whole.mantissa - narrow(part)) / whole.mantissa

@@ -5,67 +5,92 @@ reached into its box, and is measured again only when it is the largest.
 """
 
 cimport numpy as cnp
-from libc.math cimport INFINITY
-from libc.stdint cimport uint64_t
+from libc.math cimport INFINITY, fabs, log1p
 
-from .support cimport Worker, new_vector
-from .vector cimport TILE, kernels, round_up
+from .support cimport new_vector
 
 
-cdef inline bint ahead(const double* gains, int a, int b) noexcept nogil:
-    return gains[a] > gains[b] or (gains[a] == gains[b] and a < b)
+cdef bint is_larger(const double* a, const double* b, const double* ref,
+                    Py_ssize_t m) noexcept nogil:
+    """Compares two boxes by the ratios of their edges, which a far ref does not round to 1."""
+    cdef Py_ssize_t k
+    cdef double term, total = 0, size = 0
+    for k in range(m):
+        if a[k] < b[k]:
+            term = log1p(share_of_edge(a[k], b[k], b[k], ref[k]))
+        else:
+            term = -log1p(share_of_edge(b[k], a[k], a[k], ref[k]))
+        total, size = total + term, size + fabs(term)
+    return total > 1e-14 * size
 
 
-cdef void sift_down(int* heap, Py_ssize_t n, Py_ssize_t at, const double* gains) noexcept nogil:
-    cdef int moving = heap[at]
-    cdef Py_ssize_t child
-    while 2 * at + 1 < n:
-        child = 2 * at + 1
-        child += child + 1 < n and ahead(gains, heap[child + 1], heap[child])
-        if not ahead(gains, heap[child], moving):
-            break
-        heap[at], at = heap[child], child
-    heap[at] = moving
+cdef Py_ssize_t largest_box(Region region, const double* boxes) noexcept nogil:
+    cdef Py_ssize_t i, chosen = -1, m = region.m
+    cdef double largest = 0
+    for i in range(region.n):
+        largest = max(largest, boxes[i])
+    for i in range(region.n):
+        if boxes[i] >= largest * (1 - 1e-13) and (chosen < 0 or is_larger(
+                region.rows + i * m, region.rows + chosen * m, region.ref, m)):
+            chosen = i
+    return chosen
+
+
+cdef bint is_reached(const double* reach, const PointSet* chosen, Py_ssize_t since) noexcept nogil:
+    cdef Py_ssize_t i, k
+    cdef bint inside
+    for i in range(since, chosen.n):
+        inside = True
+        for k in range(chosen.m):
+            inside &= chosen.rows[i * chosen.width + k] < reach[k]
+        if inside:
+            return True
+    return False
 
 
 def grow_by_volume(cnp.ndarray points, cnp.ndarray ref, Py_ssize_t size):
     """Up to `size` indices in the order chosen, of points that strictly dominate ref."""
     cdef Region region = Region(points, ref)
-    cdef Py_ssize_t i, k, left = region.n, n = region.n, m = region.m, words = (n + 63) // 64
+    cdef Py_ssize_t i, k, left = region.n, n = region.n, m = region.m
     size = min(size, n)
     cdef cnp.ndarray result = new_vector(size, cnp.NPY_INTP)
+    if size == 0:
+        return result
     cdef cnp.npy_intp* out = <cnp.npy_intp*>cnp.PyArray_DATA(result)
-    cdef Worker worker = Worker()
-    cdef Exclusive exclusive = Exclusive(worker, size, m, True)
-    cdef Py_ssize_t stride = round_up(n, TILE)
-    cdef double* boxes = <double*>worker.zeros(stride * m, sizeof(double))
-    cdef double* gains = worker.doubles(n)
-    cdef int* heap = worker.ints(n)
-    cdef uint64_t* exact = <uint64_t*>worker.zeros(3 * words, sizeof(uint64_t))
-    cdef uint64_t* reached = exact + words
+    cdef Exclusive exclusive = Exclusive(region, size, m, True)
+    cdef double* reaches = region.doubles(n * m)
+    cdef double* gains = region.doubles(n)
+    cdef int* heap = region.ints(n)
+    cdef int* known = <int*>region.zeros(n, sizeof(int))  # how many chosen points each gain knows
+    cdef const double* point
     cdef PointSet chosen
     cdef int top
     with nogil:
-        make_point_set(&chosen, size, m, worker)
+        make_point_set(&chosen, size, m, region)
         for i in range(n):
-            gains[i], heap[i] = INFINITY, <int>i
+            point = region.rows + i * m
+            gains[i] = exclusive.key(exclusive.enclose(&chosen, point, region.ref, -1))
+            heap[i] = <int>i
+            for k in range(m):
+                reaches[i * m + k] = region.ref[k]
+        i = largest_box(region, gains)
+        gains[i] = INFINITY
+        for i in range(n // 2, -1, -1):
+            sift_down(heap, n, i, gains)
         while chosen.n < size:
             top = heap[0]
-            if exact[top >> 6] >> (top & 63) & 1:
-                out[chosen.n] = region.source[top]
-                put_point(&chosen, chosen.n, region.rows + top * m)
+            point = region.rows + top * m
+            region.spend(50 + (chosen.n - known[top]) * m)
+            if gains[top] > 0 and is_reached(reaches + top * m, &chosen, known[top]):
+                gains[top] = exclusive.key(
+                    exclusive.volume(&chosen, point, region.ref, -1, INFINITY))
+                known[top] = <int>chosen.n
+                for k in range(m):
+                    reaches[top * m + k] = exclusive.reach[k]
+            else:
+                out[chosen.n] = region.origin(top)
+                put_point(&chosen, chosen.n, point)
                 chosen.n, left = chosen.n + 1, left - 1
                 heap[0] = heap[left]
-                kernels().dominance.compare(region.rows + top * m, boxes, stride, n, m,
-                                            reached + words, reached)
-                for i in range(words):
-                    exact[i] &= ~reached[i]
-                worker.spend(n * m // 4)
-            else:
-                gains[top] = exclusive.volume(&chosen, region.rows + top * m, region.ref, -1,
-                                              INFINITY)
-                exact[top >> 6] |= <uint64_t>1 << (top & 63)
-                for k in range(m):
-                    boxes[k * stride + top] = exclusive.reach[k]
             sift_down(heap, left, 0, gains)
     return result

@@ -4,6 +4,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
+from pyindicators._core.dominance import is_nondominated
 from pyindicators._core.hypervolume import (
     estimate_by_parts,
     estimate_by_remainder,
@@ -43,16 +44,19 @@ def hypervolume_estimate(
     True
     """
     checked, corner = as_points_and_ref(points, ref, maximize)
-    inside = checked[(checked < corner).all(axis=1)]
     samples, stream, workers = _effort(samples, seed, workers)
+    inside = checked[(checked < corner).all(axis=1)]
+    if len(inside):
+        inside = inside[is_nondominated(inside, False, workers)]
     # A short trial, on a stream of its own, shows which of two methods varies less here.
     method, trial = (
         estimate_by_parts,
         (inside, corner, samples // 16 + 1, stream ^ 1, workers),
     )
     value, error = method(*trial)
-    if error > 0 and value < np.inf:
-        log_box = np.log(corner - inside.min(axis=0)).sum()
+    if error > 0 and 0 < value < np.inf:
+        with np.errstate(over="ignore"):
+            log_box = np.log(corner - inside.min(axis=0)).sum()
         fills_its_box = np.log(value) - log_box > np.log(_LEAST_SHARE_OF_BOX)
         if fills_its_box and estimate_by_remainder(*trial)[1] < error:
             method = estimate_by_remainder
@@ -69,6 +73,9 @@ def hypervolume_contributions_estimate(
     workers: int = 1,
 ) -> Estimate[Floats]:
     """Estimate every contribution, each from an equal share of the samples in its own box.
+
+    A box whose uncovered part is too thin for its samples to find is first split, with a bounded
+    effort. If that is not enough, the standard error errs on the large side.
 
     >>> estimate = hypervolume_contributions_estimate([[1, 3, 2], [2, 1, 3], [3, 2, 1]], 4, seed=1)
     >>> estimate.value.round(1).tolist()

@@ -4,10 +4,7 @@ Points that do not strictly dominate `ref` are ignored. A single number as `ref`
 objective. Time is O(n log n) up to three objectives, and exponential in their number beyond.
 """
 
-import numpy as np
-
 from pyindicators._core import hypervolume as kernels
-from pyindicators._core.dominance import is_nondominated
 from pyindicators._core.support import as_points, as_points_and_ref, as_workers
 from pyindicators._types import ArrayLike, Floats, Maximize
 
@@ -43,13 +40,7 @@ def hypervolume_contributions(
     [1.0, 4.0, 0.0]
     """
     checked, corner = as_points_and_ref(points, ref, maximize)
-    workers = as_workers(workers)
-    if not ignore_dominated:
-        return kernels.contributions(checked, corner, workers)
-    front = is_nondominated(checked, True, workers)
-    volumes = np.zeros(len(checked))
-    volumes[front] = kernels.contributions(checked[front], corner, workers)
-    return volumes
+    return kernels.contributions(checked, corner, as_workers(workers), ignore_dominated)
 
 
 def hypervolume_least_contributor(
@@ -103,9 +94,4 @@ def hypervolume_deviation(
     """
     checked, corner = as_points_and_ref(points, ref, maximize)
     front = as_points(reference, "reference", maximize, len(corner))
-    whole = kernels.hypervolume(front, corner, as_workers(workers))
-    if not 0 < whole < np.inf:
-        raise ValueError(
-            f"the hypervolume of reference is {whole:g}; it must be above 0 and finite"
-        )
-    return (whole - kernels.hypervolume(checked, corner, as_workers(workers))) / whole
+    return kernels.deviation(checked, front, corner, as_workers(workers))

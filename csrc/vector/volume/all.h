@@ -2,5 +2,6 @@
 #include "corners.h"
 #include "overlap.h"
 #include "pivot.h"
+#include "rays.h"
 
-#define VOLUME_KERNELS {neighbours, choose_pivot, overlap_volume, cut_corners}
+#define VOLUME_KERNELS {neighbours, choose_pivot, overlap_volume, cut_corners, cast_rays}

@@ -28,4 +28,6 @@ typedef struct {
     ptrdiff_t (*choose_pivot)(const BoxedPoints *points, double *pivot, double *counts);
     double (*overlap_volume)(const BoxedPoints *points, double *scratch);
     double (*cut_corners)(CornerSet *set, ptrdiff_t m, const double *rows, int at);
+    void (*cast_rays)(const double *rows, ptrdiff_t n, ptrdiff_t m, ptrdiff_t width,
+                      const double *starts, const double *slowness, double *lengths);
 } VolumeKernels;

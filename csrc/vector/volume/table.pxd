@@ -29,3 +29,6 @@ cdef extern from "kernels.h" nogil:
         double (*overlap_volume)(const BoxedPoints* points, double* scratch) noexcept nogil
         double (*cut_corners)(
             CornerSet* corners, ptrdiff_t m, const double* rows, int at) noexcept nogil
+        void (*cast_rays)(
+            const double* rows, ptrdiff_t n, ptrdiff_t m, ptrdiff_t width, const double* starts,
+            const double* slowness, double* lengths) noexcept nogil

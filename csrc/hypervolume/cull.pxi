@@ -1,0 +1,172 @@
+"""Dropping dominated points before anything is sorted.
+
+A sample of the points is laid on a grid over all objectives but the last. Each cell learns the two
+least last values at or below it, and one look at the grid then settles whether a point is beaten
+once, or twice. Θ(m n) time; a front in which nothing is dominated is given up after a short trial.
+"""
+
+from libc.math cimport INFINITY, pow
+
+from .dominance cimport first_fronts
+
+cdef enum:
+    MAX_GRID_AXES = 5
+    MAX_CELLS = 1 << 15
+    MIN_CULLED = 256
+    TRIAL = 48
+
+
+cdef struct Grid:
+    # Slices count from 1 on each axis; slice 0 stays empty. `edges` holds each one's largest value.
+    double low[MAX_GRID_AXES]
+    double scale[MAX_GRID_AXES]
+    double* edges
+    double* best
+    double* second
+    Py_ssize_t side, cells
+
+
+cdef inline Py_ssize_t slice_of(const Grid* grid, Py_ssize_t k, double value) noexcept nogil:
+    cdef double place = (value - grid.low[k]) * grid.scale[k] + 1, last = grid.side - 1
+    place = place if place > 1 else 1  # in this form, NaN gives 1 too
+    return <Py_ssize_t>(place if place < last else last)
+
+
+cdef inline void lay_sample(Grid* grid, const double* rows, Py_ssize_t n, Py_ssize_t m,
+                            Py_ssize_t step, bint twice) noexcept nogil:
+    cdef Py_ssize_t i, k, at, cell, side = grid.side, count = (n + step - 1) // step
+    cdef const double* row
+    cdef double low, high
+    for k in range(m - 1):
+        low, high = INFINITY, -INFINITY
+        for i in range(min(count, 256)):
+            row = rows + i * max(count // 256, 1) * step * m
+            low, high = min(low, row[k]), max(high, row[k])
+        grid.low[k], grid.scale[k] = low, (side - 1) / (high - low)
+    for i in range((m - 1) * side):
+        grid.edges[i] = -INFINITY
+    for i in range(grid.cells * (1 + twice)):
+        grid.best[i] = INFINITY
+    for i in range(count):
+        row, cell = rows + i * step * m, 0
+        for k in range(m - 1):
+            at = slice_of(grid, k, row[k])
+            grid.edges[k * side + at] = max(grid.edges[k * side + at], row[k])
+            cell = cell * side + at
+        if twice:
+            grid.second[cell] = min(grid.second[cell], max(grid.best[cell], row[m - 1]))
+        grid.best[cell] = min(grid.best[cell], row[m - 1])
+
+
+cdef void spread_upwards(Grid* grid, bint twice) noexcept nogil:
+    """Along one axis after another, so that no point is counted twice."""
+    cdef Py_ssize_t i, block, apart = grid.side
+    cdef double* best
+    cdef double* second
+    cdef double least, next_least
+    for block in range(grid.cells // apart):
+        best, second = grid.best + block * apart, grid.second + block * apart
+        least = next_least = INFINITY
+        for i in range(apart):
+            if twice:
+                second[i] = next_least = min(next_least, min(second[i], max(least, best[i])))
+            best[i] = least = min(least, best[i])
+    while apart < grid.cells:
+        for block in range(grid.cells // (apart * grid.side)):
+            best = grid.best + block * apart * grid.side
+            second = best + grid.cells
+            for i in range(apart, apart * grid.side):
+                if twice:
+                    second[i] = min(min(second[i], second[i - apart]),
+                                    max(best[i], best[i - apart]))
+                best[i] = min(best[i], best[i - apart])
+        apart *= grid.side
+
+
+cdef inline bint is_unbeaten(const Grid* grid, const double* bars, const double* row,
+                             Py_ssize_t m) noexcept nogil:
+    cdef Py_ssize_t k, at, cell = 0
+    for k in range(m - 1):
+        at = slice_of(grid, k, row[k])
+        cell = cell * grid.side + at - (row[k] < grid.edges[k * grid.side + at])
+    return row[m - 1] < bars[cell]
+
+
+cdef inline Py_ssize_t list_unbeaten(Grid grid, const double* rows, Py_ssize_t n, Py_ssize_t m,
+                                     Py_ssize_t step, bint twice, int* chosen) noexcept nogil:
+    """The sample itself stays, so whatever goes leaves its betters behind."""
+    cdef Py_ssize_t i, count = 0, apart = max(n // (TRIAL * step), 1) * step
+    cdef const double* bars = grid.second if twice else grid.best
+    lay_sample(&grid, rows, n, m, step, twice)
+    spread_upwards(&grid, twice)
+    for i in range(TRIAL):
+        count += is_unbeaten(&grid, bars, rows + min(i * apart + 1, n - 1) * m, m)
+    if count > TRIAL * 3 // 4:
+        return n
+    count = 0
+    for i in range(n):
+        chosen[count] = <int>i
+        count += is_unbeaten(&grid, bars, rows + i * m, m) | (i & (step - 1) == 0)
+    return count
+
+
+cdef int cull(Region region, bint twice) except -1 nogil:
+    """Drop many of the points that another weakly dominates; with `twice`, that two others do."""
+    cdef Py_ssize_t n, _, kept, step, m = region.m
+    cdef Grid grid
+    cdef int* chosen
+    while region.n >= MIN_CULLED and 2 <= m <= MAX_GRID_AXES + 1:
+        n = region.n
+        step = (4 if n < 2000 else 8 if n < 32_000 else 16) * (2 if m == 2 else 1)
+        grid.cells = n // 16 if m == 2 else n // 3
+        grid.side = <Py_ssize_t>(pow(min(grid.cells, MAX_CELLS), 1.0 / (m - 1)) + 0.5)
+        if grid.side < 5:
+            break
+        grid.cells = 1
+        for _ in range(m - 1):
+            grid.cells *= grid.side
+        grid.edges = region.doubles((m - 1) * grid.side + grid.cells * 2 + n // 2 + 1)
+        grid.best = grid.edges + (m - 1) * grid.side
+        grid.second = grid.best + grid.cells
+        chosen = <int*>(grid.second + grid.cells)
+        kept = (list_unbeaten(grid, region.rows, n, 2, step, twice, chosen) if m == 2 else
+                list_unbeaten(grid, region.rows, n, 3, step, twice, chosen) if m == 3 else
+                list_unbeaten(grid, region.rows, n, m, step, twice, chosen))
+        region.keep(chosen, kept)
+        region.spend(5 * n * m)
+        if kept > n // 2:
+            break
+    return 0
+
+
+cdef int keep_front(Region region, bint keep_copies, int workers) except -1:
+    cdef Py_ssize_t i, count = 0
+    cdef int* ranks = first_fronts(region.rows, region.n, region.m, 1, keep_copies, region, workers)
+    for i in range(region.n):
+        if ranks[i] == 0:
+            ranks[count] = <int>i
+            count += 1
+    return region.keep(ranks, count)
+
+
+cdef Py_ssize_t keep_two_fronts(Region region, int workers) except -1:
+    """The first front goes first, and is counted. A point's first copy is in the second."""
+    cdef Py_ssize_t i, front = 0, rest = 0, n = region.n, m = region.m
+    cdef int* ranks = first_fronts(region.rows, n, m, 1, False, region, workers)
+    cdef int* chosen = region.ints(n)
+    cdef int* others = region.ints(n)
+    for i in range(n):
+        chosen[front], others[rest] = <int>i, <int>i
+        front, rest = front + (ranks[i] == 0), rest + (ranks[i] != 0)
+    cdef double* rows = region.doubles(rest * m)
+    cdef Py_ssize_t count = front
+    if rest:
+        gather(region.rows, others, rest, m, rows)
+        ranks = first_fronts(rows, rest, m, 1, False, region, workers)
+        for i in range(rest):
+            chosen[count] = others[i]
+            count += ranks[i] == 0
+    if count == n:  # nothing goes, so the rows keep their order
+        return n
+    region.keep(chosen, count)
+    return front

@@ -1,0 +1,79 @@
+"""The shortcuts that large sets take, each against a twin that takes none."""
+
+import moocore
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import pyindicators as pi
+from pyindicators._core.hypervolume import grow_by_volume
+from tests import twins
+from tests.sets import grid, sphere
+
+
+def shaped(shape, n, m):
+    """Values from 0 to 1."""
+    random = np.random.default_rng([n, m])
+    if shape == "cloud":
+        return random.random((n, m))
+    if shape == "grid":
+        return np.abs(grid(n, m, 9) - 1) / 8
+    if shape == "late":
+        return sphere(n, m) * random.uniform(0.7, 1, (n, 1))
+    if shape == "rounded":
+        return np.round(sphere(n, m) * 12) / 12
+    if shape == "sorted":
+        return np.sort(random.random((n, m)), axis=1)[np.argsort(random.random(n))].round(2)
+    return np.column_stack([t := random.random(n), 1 - t, *random.random((m - 2, n))])
+
+
+SHAPES = ["cloud", "grid", "late", "rounded", "sorted", "wall"]
+
+
+def twin_contributions(A, ref, rows):
+    whole = moocore.hypervolume(A, ref)
+    return [whole - moocore.hypervolume(np.delete(A, i, 0), ref) for i in rows]
+
+
+@pytest.mark.parametrize(("n", "m"), [(300, 2), (5000, 2), (300, 3), (4000, 3), (900, 4), (400, 5)])
+@pytest.mark.parametrize("shape", SHAPES)
+def test_dominated_points_are_dropped_without_harm(shape, n, m):
+    A, ref = shaped(shape, n, m), np.linspace(0.95, 1.1, m)
+    assert pi.hypervolume(A, ref) == pytest.approx(moocore.hypervolume(A, ref), rel=1e-12)
+    front = np.flatnonzero(moocore.is_nondominated(A, keep_weakly=True))
+    found = pi.hypervolume_contributions(A, ref)
+    rows = [*front[:12], found.argmax()]
+    assert not np.delete(found, front).any()
+    assert_allclose(found[rows], twin_contributions(A, ref, rows), rtol=0, atol=1e-13)
+    assert pi.hypervolume_least_contributor(A, ref) == found.argmin()
+    alone = np.zeros(n)
+    alone[front] = pi.hypervolume_contributions(A[front], ref)
+    assert_allclose(pi.hypervolume_contributions(A, ref, ignore_dominated=True), alone, rtol=1e-11)
+
+
+def test_a_long_staircase():
+    A = shaped("wall", 9000, 3)
+    assert pi.hypervolume(A, 1.1) == pytest.approx(moocore.hypervolume(A, [1.1] * 3), rel=1e-12)
+
+
+@pytest.mark.parametrize(("n", "m"), [(500, 2), (500, 3), (300, 4), (150, 5), (90, 6)])
+@pytest.mark.parametrize("shape", ["late", "rounded", "wall"])
+def test_candidates_that_dominate_much_of_the_set(shape, n, m):
+    A, ref = shaped(shape, n, m), np.full(m, 1.1)
+    candidates = sphere(70, m, 2) * np.linspace(0, 1, 70)[:, None] ** 2
+    whole, found = moocore.hypervolume(A, ref), pi.hypervolume_improvement(A, candidates, ref)
+    twin = [moocore.hypervolume([*A, point], ref) - whole for point in candidates[::6]]
+    assert_allclose(found[::6], twin, rtol=0, atol=1e-12)
+    assert (pi.hypervolume_improvement(A, candidates, ref, workers=3) == found).all()
+    joined = np.vstack([candidates[20], A])
+    assert pi.hypervolume_contributions(joined, ref)[0] == pytest.approx(found[20], rel=1e-11)
+
+
+@pytest.mark.parametrize("m", [1, 2, 3, 4, 6])
+def test_selection_is_greedy_and_takes_the_first_of_equals(m):
+    for seed in range(6):
+        A, chosen = grid(14, m, 5, seed), []
+        while len(chosen) < 6:
+            left = [i for i in range(len(A)) if i not in chosen]
+            chosen.append(max(left, key=lambda i: twins.hypervolume(A[[*chosen, i]], [6.0] * m)))
+        assert grow_by_volume(A, np.full(m, 6.0), 6).tolist() == chosen
