@@ -35,6 +35,16 @@ def test_a_front_may_be_any_of_the_library_s_objects(results):
     assert_allclose(ax.lines[0].get_ydata(), 1 - np.sqrt(ax.lines[0].get_xdata()), atol=1e-9)
 
 
+def test_a_history_is_drawn_in_stages(results):
+    result = results[0]
+    ax = plot.front(result.history, [result.F, result.F], ax=offscreen())
+    assert legend_of(ax)[-1] == "600 evaluations"
+    assert_array_equal(ax.lines[-1].get_xydata(), result.F)
+    assert_array_equal(
+        plot.front(result.population, ax=ax).lines[-1].get_xydata(), result.population.F
+    )
+
+
 def test_names_label_the_axes_and_stay_text():
     ax = plot.front({"$\\x$": pd.DataFrame({"cost $": [1], "$_$": [2]})}, ax=offscreen())
     assert (ax.get_xlabel(), ax.get_ylabel()) == (r"cost \$", r"\$_\$")
@@ -117,6 +127,7 @@ def test_a_history_is_scored(results):
     [
         (COUNTS, [[9, 5, 1], [7, 6, 2], [8, 4, 3]]),
         [COUNTS.tolist(), [8, 5, 2]],
+        np.array([COUNTS, [8, 5, 2]]),
         np.column_stack([COUNTS, [8, 5, 2]]),
         [(100, 8), (200, 5), (300, 2)],
         [np.array([[50, 99], [100, 9], [300, 3]]), np.array([[100, 7], [200, 1]])],
@@ -163,6 +174,7 @@ def test_boxes_count_what_they_leave_out():
     ax = plot.boxes({"a": [1, 2, np.inf, np.nan], "b": [1e9]}, ax=offscreen())
     assert [text.get_text() for text in ax.get_xticklabels()] == ["a (2 not shown)", "b"]
     assert ax.get_yscale() == "log"
+    assert len(plot.boxes(pd.DataFrame({"a": [1], "b": [2]}), ax=offscreen()).patches) == 2
 
 
 @pytest.mark.parametrize(

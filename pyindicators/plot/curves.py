@@ -8,7 +8,7 @@ import numpy as np
 from pyindicators._core.support import as_floats, as_points
 from pyindicators._names import unknown_name
 from pyindicators._types import Floats
-from pyindicators.plot.scene import is_result
+from pyindicators.plot.scene import is_history, is_result
 
 History = list[tuple[int, Floats]]
 
@@ -42,9 +42,10 @@ def runs_of(given: Any, name: str) -> list[Floats | History]:
         if not given.history:
             raise ValueError("the run kept no history; pass history=True to minimize")
         given = given.history
-    if _is_history(given):
+    if is_history(given):
         return [[(count, as_points(F, name, allow_empty=True)) for count, F in given]]
-    if not isinstance(given, list | tuple) and np.ndim(given) != 3:
+    is_stacked = isinstance(given, np.ndarray) and given.ndim > 1 and given.shape[1:] != (2,)
+    if not (is_stacked or isinstance(given, list | tuple)):
         return [_curve(given, name)]
     if len(given) and _is_row(given[0]):
         return (
@@ -61,12 +62,6 @@ def on_grid(curves: list[Floats]) -> tuple[Floats, Floats]:
         counts = counts[np.linspace(0, len(counts) - 1, _MAX_GRID).astype(int)]
     latest = [curve[np.searchsorted(curve[:, 0], counts, "right") - 1, 1] for curve in curves]
     return counts, np.array(latest)
-
-
-def _is_history(given: Any) -> bool:
-    first = given[0] if isinstance(given, list | tuple) and given else None
-    is_pair = isinstance(first, list | tuple) and len(first) == 2
-    return is_pair and np.isscalar(first[0]) and np.ndim(first[1]) == 2  # type: ignore[index]
 
 
 def _is_row(given: Any) -> bool:
@@ -90,4 +85,4 @@ def _rows_of_values(counts: Any, values: Any, name: str) -> list[Floats | Histor
         raise ValueError(
             f"{name} has {evals.size} evaluation counts, but values of shape {runs.shape}"
         )
-    return [_curve(np.column_stack([evals, run]), name) for run in runs]
+    return [_curve(np.column_stack([evals, run]), name) for run in runs if len(run)]

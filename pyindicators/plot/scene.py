@@ -15,7 +15,7 @@ Fronts: TypeAlias = Any
 """Points, anything with an `F`, or a run; a list of those; or a mapping from names to either."""
 
 DRAWABLE = 1e150  # matplotlib's arithmetic on much larger values overflows
-_REFERENCE_SIZE = 600
+_REFERENCE_SIZE, _STAGES = 600, 5
 
 
 @dataclass
@@ -36,6 +36,8 @@ class Scene:
         names: Sequence[str] | None = None,
         maximize: Maximize | None = None,
     ) -> "Scene":
+        if is_history(fronts):
+            fronts = _stages(fronts)
         sources = {name: _each_run(given) for name, given in by_name(fronts).items()}
         runs = {
             name: [_points(run, str(name) or "points") for run in given]
@@ -51,7 +53,8 @@ class Scene:
         if hasattr(reference, "reference_front"):
             reference = reference.reference_front(_REFERENCE_SIZE)
         if reference is not None:
-            reference = _points(reference, "reference", n_obj)
+            parts = [_points(part, "reference", n_obj) for part in _each_run(reference)]
+            reference = np.vstack(parts)
             reference = reference[_on_scale(reference)]
         shown = _without_far_rows(runs)
         return cls(
@@ -93,15 +96,26 @@ def is_result(given: object) -> bool:
     return all(hasattr(given, name) for name in ("F", "history", "stopped_by"))
 
 
+def is_history(given: object) -> bool:
+    first: Any = given[0] if isinstance(given, list | tuple) and given else None
+    is_pair = isinstance(first, list | tuple) and len(first) == 2
+    return is_pair and np.isscalar(first[0]) and np.ndim(first[1]) == 2
+
+
 def declared_directions(sources: Sequence[Any], maximize: Maximize | None, n_obj: int) -> Flags:
     if maximize is None:
         maximize = next((one.maximize for one in sources if hasattr(one, "maximize")), False)
     return np.array(as_directions(maximize, n_obj), dtype=bool)
 
 
+def _stages(history: Sequence[tuple[int, Floats]]) -> dict[str, Floats]:
+    places = np.linspace(0, len(history) - 1, _STAGES).round().astype(int)
+    return {f"{history[k][0]} evaluations": history[k][1] for k in places}
+
+
 def _each_run(given: Any) -> list[Any]:
     is_listed = isinstance(given, list | tuple | np.ndarray) and getattr(given, "ndim", 1) > 0
-    several = is_listed and any(_is_front(one) for one in given[:1])
+    several = is_listed and not hasattr(given, "F") and any(_is_front(one) for one in given[:1])
     return [run.result() if hasattr(run, "ask") else run for run in (given if several else [given])]
 
 

@@ -25,7 +25,7 @@ def boxes(samples: Mapping[str, ArrayLike], label: str = "", *, ax: "Axes | None
     >>> boxes({"mine": [0.7, 0.8, 0.9], "theirs": [0.6, 0.7]}, "hypervolume").get_ylabel()
     'hypervolume'
     """
-    if not isinstance(samples, Mapping) or not samples:
+    if not hasattr(samples, "items") or not len(samples):
         raise ValueError("samples must map one or more names to their values")
     values = [as_floats(sample, str(name)).ravel() for name, sample in samples.items()]
     shown = [sample[np.abs(sample) < DRAWABLE] for sample in values]
@@ -40,7 +40,7 @@ def boxes(samples: Mapping[str, ArrayLike], label: str = "", *, ax: "Axes | None
         ax.set_yscale("log")
     names = [
         literal(name) + f" ({len(sample) - len(kept)} not shown)" * (len(kept) < len(sample))
-        for name, sample, kept in zip(samples, values, shown, strict=True)
+        for (name, _), sample, kept in zip(samples.items(), values, shown, strict=True)
     ]
     ax.set_xticks(range(1, len(values) + 1), names, rotation=30, ha="right", rotation_mode="anchor")
     ax.set_ylabel(literal(label))
