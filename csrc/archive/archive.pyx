@@ -6,6 +6,7 @@ cnp.import_array()
 
 include "archive/rows.pxi"
 include "archive/tree.pxi"
+include "archive/stairs.pxi"
 include "archive/bounds.pxi"
 include "archive/boxes.pxi"
 include "archive/replicas.pxi"

@@ -15,6 +15,8 @@ cdef class Front(Arena):
     cdef Py_ssize_t m
     cdef cnp.ndarray signs
     cdef Tree tree  # of points, each followed by its serial number
+    cdef Stairs stairs  # in place of the tree, in two objectives
+    cdef Py_ssize_t size
     cdef RunningVolume running  # None without a reference point
     cdef double* point
     cdef readonly long long serial  # how many points were ever taken
@@ -23,10 +25,11 @@ cdef class Front(Arena):
     def __cinit__(self, cnp.ndarray signs, ref):
         self.m, self.signs, self.items = signs.shape[0], signs, {}
         self.tree, self.point = Tree(self.m, self.m + 1), self.doubles(self.m + 1)
+        self.stairs = Stairs() if self.m == 2 else None
         self.running = None if ref is None else RunningVolume(ref)
 
     def __len__(self):
-        return self.tree.root.size
+        return self.size
 
     @property
     def volume(self):
@@ -39,7 +42,10 @@ cdef class Front(Arena):
     def rows(self):
         """The minimized points in no order, each followed by its serial number."""
         cdef Rows rows = new_rows(self.m + 1)
-        self.tree.gather(self.tree.root, rows)
+        if self.m == 2:
+            self.stairs.gather(rows)
+        else:
+            self.tree.gather(self.tree.root, rows)
         return rows.array()
 
     def offer(self, values, item):
@@ -53,7 +59,7 @@ cdef class Front(Arena):
         elif (type(values) is list or type(values) is tuple) and len(values) == m:
             for k in range(m):
                 value = values[k]
-                if not isinstance(value, float):
+                if not (isinstance(value, float) or type(value) is int and abs(value) < 1e300):
                     return None
                 self.point[k] = value
         else:
@@ -61,7 +67,7 @@ cdef class Front(Arena):
         for k in range(m):
             if not fabs(self.point[k]) < INFINITY:
                 return None
-        if self.tree.root.size and (item is None) != (not self.items):
+        if self.size and (item is None) != (not self.items):
             return None
         return self.admit(self.point, item, item is not None, True)
 
@@ -80,26 +86,40 @@ cdef class Front(Arena):
     cdef bint admit(self, const double* given, item, bint has_item, bint measure) except -1:
         cdef Py_ssize_t i, m = self.m
         cdef double* point = self.point
+        cdef Rows taken = self.stairs.taken if m == 2 else self.tree.taken
         cdef list gone
         for i in range(m):
             point[i] = given[i] * data(self.signs)[i]
-        if self.tree.covers(self.tree.root, point):
-            return False
-        if has_item and (cnp.PyArray_Check(item) or type(item) is list):
-            item = item.copy()  # callers fill one buffer again and again
-        if self.running is not None:
-            if self.running.points.n > 8 * self.tree.root.size + 4096:
-                self.forget_the_dominated()
-            self.running.add(point, measure)
         point[m] = self.serial
+        if not (self.enter_stairs(measure) if m == 2 else self.enter_tree(measure)):
+            return False
         self.serial += 1
-        self.tree.take_above(point, False)
-        self.tree.insert(point)
+        self.size += 1 - taken.n
         if has_item:
+            if cnp.PyArray_Check(item) or type(item) is list:
+                item = item.copy()  # callers fill one buffer again and again
             self.items[self.serial - 1] = item
             gone = []  # their finalizers run once the archive is whole again
-            for i in range(self.tree.taken.n):
-                gone.append(self.items.pop(<long long>self.tree.taken.at(i)[m]))
+            for i in range(taken.n):
+                gone.append(self.items.pop(<long long>taken.at(i)[m]))
+        return True
+
+    cdef bint enter_stairs(self, bint measure) except -1:
+        if not self.stairs.add(self.point[0], self.point[1], self.point[2]):
+            return False
+        if measure and self.running is not None:
+            self.running.cover(self.stairs, self.point)
+        return True
+
+    cdef bint enter_tree(self, bint measure) except -1:
+        if self.tree.covers(self.tree.root, self.point):
+            return False
+        if self.running is not None:
+            if self.running.points.n > 8 * self.size + 4096:
+                self.forget_the_dominated()
+            self.running.add(self.point, measure)
+        self.tree.take_above(self.point, False)
+        self.tree.insert(self.point)
         return True
 
     cdef int forget_the_dominated(self) except -1:

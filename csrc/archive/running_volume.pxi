@@ -1,8 +1,8 @@
 """The hypervolume of a growing set: the sum of what each point covers anew.
 
-No term is negative and the sum keeps its rounding errors, so the total does not drift. The terms
-are the boxes of the local upper bounds while those are few; after that each point is measured
-against the whole front.
+No term is negative and the sum keeps its rounding errors, so the total does not drift. In two
+objectives the terms are strips under a staircase. In more they are the boxes of the local upper
+bounds while those are few; after that each point is measured against the whole front.
 """
 
 cimport cython
@@ -65,6 +65,18 @@ cdef class RunningVolume:
         self.error += min(self.total, term) - (total - max(self.total, term))
         self.total = total
 
+    cdef void cover(self, Stairs stairs, const double* point) noexcept nogil:
+        """Gain what the point that the stairs last took covers anew."""
+        cdef Py_ssize_t i
+        cdef double[2] low = [point[0], point[1]]
+        cdef double[2] high = [0, min(stairs.above, data(self.ref)[1])]
+        for i in range(stairs.taken.n):
+            high[0] = min(stairs.taken.at(i)[0], data(self.ref)[0])
+            self.gain(box_volume(low, high, 2))
+            low[0], high[1] = stairs.taken.at(i)[0], min(stairs.taken.at(i)[1], high[1])
+        high[0] = min(stairs.beyond, data(self.ref)[0])
+        self.gain(box_volume(low, high, 2))
+
     cdef Py_ssize_t add(self, const double* point, bint measure) except -1 nogil:
         """Returns the work done. After Ctrl-C, the point has not been added."""
         cdef Py_ssize_t i, m = self.m, n = self.points.n
@@ -105,8 +117,15 @@ def history(cnp.ndarray points, cnp.ndarray ref):
     cdef RunningVolume volume = RunningVolume(ref)
     cdef Worker worker = Worker()
     cdef cnp.ndarray result = new_vector(n, cnp.NPY_DOUBLE)
+    cdef Stairs stairs = Stairs()
+    cdef const double* point
     with nogil:
         for i in range(n):
-            worker.spend(volume.add(data(points) + i * volume.m, True))
+            point = data(points) + i * volume.m
+            if volume.m != 2:
+                worker.spend(volume.add(point, True))
+            elif is_below(point, data(ref), 2, True) and stairs.add(point[0], point[1], 0):
+                volume.cover(stairs, point)
+                worker.spend(200)
             data(result)[i] = volume.value()
     return result

@@ -105,7 +105,8 @@ class Archive:
         """Of the points held, up to `ref`."""
         if self._ref is None:
             raise ValueError("this archive has no hypervolume: make it with Archive(size, ref=...)")
-        return self._store.hypervolume()
+        front = self._store.front
+        return self._store.hypervolume() if front is None else front.volume
 
     def add(self, F: ArrayLike, X: Any = None) -> Any:
         """Offer one point and its item, or rows and an item for each. Says which were taken."""

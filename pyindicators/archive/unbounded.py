@@ -48,7 +48,7 @@ class Unbounded:
         return self._items[1].copy()
 
     def hypervolume(self) -> float:
-        return 0.0 if self.front is None else self.front.volume
+        return self.front.volume if self.front else 0.0
 
     def add_one(self, row: Floats, item: Any) -> bool:
         return self._opened(row.shape[1]).extend(row, None if item is None else [item])[0]
