@@ -61,6 +61,40 @@ def test_long_streams(kind, n, m):
         assert_allclose([archive.hypervolume, history[rows[-1]]], pi.hypervolume(seen, 1.1), 1e-12)
 
 
+@pytest.mark.parametrize("order", ["random", "rising", "falling"])
+def test_one_point_can_replace_many_blocks_of_a_staircase(order):
+    A = stream("sorted" if order != "random" else "front", 3000, 2)[
+        :: -1 if order == "falling" else 1
+    ]
+    A = np.vstack([A, 0.999 * sphere(40, 2, 2), 0.9 * A[:900], [[0.5, 0.5], [0.5, 0.2], [0, 0]]])
+    archive, history = pi.Archive(None, ref=[0.9, 2]), hypervolume_history(A, [0.9, 2])
+    for i, point in enumerate(A):
+        archive.add(point, i)
+        if i % 500 == 39 or i > len(A) - 5:
+            seen = A[: i + 1]
+            assert_array_equal(
+                archive.X, pi.is_nondominated(seen, keep_duplicates=False).nonzero()[0]
+            )
+            assert archive.hypervolume == history[i]
+            assert history[i] == pytest.approx(pi.hypervolume(seen, [0.9, 2]), rel=1e-12)
+
+
+@given(point_sets(14, (2, 4)))
+def test_a_bounded_archive_takes_one_row_as_it_takes_many(A):
+    maximize = np.arange(A.shape[1]) == 1
+    single, doubled = (pi.Archive(4, maximize=maximize) for _ in range(2))
+    for i, point in enumerate(A):
+        assert single.add(point, i) == doubled.add([point, point], [i, -1])[0]
+        assert_array_equal(single.F, doubled.F)
+        assert_array_equal(single.X, doubled.X)
+
+
+def test_pruning_by_hypervolume_begins_before_any_point_reaches_ref():
+    archive = pi.Archive(3, "hv", ref=[2, 2])
+    archive.add(sphere(9, 2) + 5)
+    assert (len(archive), archive.hypervolume) == (3, 0)
+
+
 def test_the_hypervolume_does_not_drift():
     n, archive = 200_000, pi.Archive(None, ref=[3, 3])
     A = np.tile(sphere(20, 2), (n // 20, 1)) * np.linspace(2, 1, n)[:, None]
@@ -191,17 +225,16 @@ def test_stored_archives_load():
 
 
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer of processor time")
-@pytest.mark.parametrize("call", ["add", "history", "boxes", "ranks"])
+@pytest.mark.parametrize("call", ["add", "history", "boxes", "attainment"])
 def test_ctrl_c_is_heard_and_leaves_the_archive_whole(call):
     from time import process_time
 
     A, archive = sphere(300_000, 5), pi.Archive(None, ref=2)
-    wide = np.random.default_rng(1).random((200_000, 12)) if call == "ranks" else None
     calls = {
         "add": lambda: archive.add(A[:30_000], range(30_000)),
         "history": lambda: hypervolume_history(A, 2),
         "boxes": lambda: nondominated_boxes(sphere(2000, 9), 2, max_boxes=10**7),
-        "ranks": lambda: pi.pareto_rank(wide),
+        "attainment": lambda: pi.attainment_probability([A], A / 2),
     }
     before, began = signal.signal(signal.SIGPROF, signal.default_int_handler), process_time()
     signal.setitimer(signal.ITIMER_PROF, 0.15)

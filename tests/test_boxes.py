@@ -3,7 +3,7 @@ from math import inf
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
@@ -33,6 +33,8 @@ def local_upper_bounds(A, ref):
 
 
 @given(point_sets(25, (1, 5), st.sampled_from([-inf, 0.0, 1.0, 1.0, 2.0, 2.0, 3.0, inf])))
+@example(np.array([[-inf, -inf, 0]]))
+@example(np.array([[1, -inf, 1], [0, 1, -inf], [-inf, 2, 2]]))
 def test_boxes_tile_every_cell_of_a_grid(A):
     assert_tiled(A, 3, np.array(list(product([-1, 0, 1, 2, 3], repeat=A.shape[1]))))
 
@@ -87,13 +89,14 @@ def test_no_points_leave_one_box():
 
 
 @BOTH
-def test_the_limit(split):
+def test_the_limit(split, monkeypatch):
     A = sphere(40, 4)
     count = len(split(A, 2)[0])
     assert len(split(A, 2, max_boxes=count)[0]) == count
     with pytest.raises(ValueError, match=f"limit of {count - 1} boxes"):
         split(A, 2, max_boxes=count - 1)
-    with pytest.raises(ValueError, match="limit of 250,000 boxes"):
+    monkeypatch.setattr("pyindicators.boxes.MOST_ENTRIES", 80_000)
+    with pytest.raises(ValueError, match="limit of 2,000 boxes"):
         split(sphere(500, 40), 2)
 
 

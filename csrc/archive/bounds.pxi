@@ -61,7 +61,7 @@ cdef class Bounds(Arena):
                     bound[j], bound[m + j] = point[j], row
                     self.tree.insert(bound)
                     bound[j], bound[m + j] = high, holder_row
-            if self.tree.root.size > most:
+            if most and self.tree.root.size > most:
                 return 0
             for j in range(m):
                 bound[m + j] = low[j]

@@ -1,6 +1,6 @@
 from typing import Any
 
-from pyindicators._types import Floats
+from pyindicators._types import Floats, Indices
 
 class Front:
     def __init__(self, signs: Floats, ref: Floats | None) -> None: ...
@@ -21,6 +21,7 @@ class Front:
 def boxes(
     points: Floats, ref: Floats, dominated: bool, most_boxes: int, most_bounds: int
 ) -> tuple[Floats, Floats] | None: ...
+def rows_spared(rows: Floats, point: Floats) -> Indices | None: ...
 def history(points: Floats, ref: Floats) -> Floats: ...
 def split_bounds(
     points: Floats, first: int, start: Floats, axis_by_axis: bool, most: int

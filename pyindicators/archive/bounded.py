@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from pyindicators._core.archive import rows_spared
+from pyindicators._core.support import as_point, orient
 from pyindicators._types import Flags, Floats, Indices, Maximize
 from pyindicators.archive.items import Items, as_array, joined
 from pyindicators.dominance import is_nondominated
@@ -26,6 +28,7 @@ class Bounded:
         self._measured: tuple[Floats, float] = (np.empty((0, 0)), 0.0)
         self.F: Floats = np.empty((0, 0))
         self.X: Items | None = None
+        self._filtered: Floats | None = None  # F, unless the caller has set another
 
     def __len__(self) -> int:
         return len(self.F)
@@ -50,21 +53,30 @@ class Bounded:
     def add(self, rows: Floats, items: Sequence[Any] | Items | None) -> Flags:
         held = len(self)
         points = np.concatenate([self.F, rows]) if held else rows
-        taken = is_nondominated(points, maximize=self._maximize, keep_duplicates=False)
-        (kept,) = taken.nonzero()
+        if len(rows) == 1 and self.F is self._filtered:
+            minimized = orient(points, self._maximize)
+            spared = rows_spared(minimized[:held], minimized[held])
+            if spared is None:
+                return np.zeros(1, dtype=bool)
+            kept = np.append(spared, held)
+        else:
+            (kept,) = is_nondominated(
+                points, maximize=self._maximize, keep_duplicates=False
+            ).nonzero()
         if len(kept) > self.size:
-            kept = kept[self._chosen(points[kept])]
-            taken[:] = False
-            taken[kept] = True
+            kept = kept[self._chosen(points.take(kept, axis=0))]
         X = None
         if items is not None:
             try:
                 X = np.asarray(items)
             except ValueError:
                 X = as_array(list(items))
-            X = (joined(self.X, X) if held and self.X is not None else X)[kept]
-        self.F, self.X = points[kept], X
-        return taken[held:]
+            X = (joined(self.X, X) if held and self.X is not None else X).take(kept, axis=0)
+        self.F = self._filtered = points.take(kept, axis=0)
+        self.X = X
+        taken = np.zeros(len(rows), dtype=bool)
+        taken[kept[kept.searchsorted(held) :] - held] = True
+        return taken
 
     def contents(self) -> dict[str, Any]:
         return {"F": self.F, "X": self.X}
@@ -78,4 +90,9 @@ class Bounded:
             if self._weights.shape != (10 * self.size, n_obj):
                 self._weights = uniform_weights(n_obj, 10 * self.size)
             options = {**options, "weights": self._weights}
+        elif self._by == "hv" and self._ref is not None:
+            ref = as_point(self._ref, "ref", self._maximize, n_obj)
+            # Early in a search, no point may have reached it yet.
+            if not (orient(points, self._maximize) < ref).all(axis=1).any():
+                options = {}
         return select_subset(points, self.size, self._by, maximize=self._maximize, **options)
