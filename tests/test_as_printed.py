@@ -68,12 +68,13 @@ def test_a_control_differs_in_one_thing(control, name, change, problem, as_print
 
 
 def test_the_control_of_mihps_breaks_ties_as_mihps_does():
-    ties = 0
+    cases = set()
     for step, place, _ in steps(pi.MIHPSR2(pop_size=SIZE), pi.WFG3(), 300):
-        if len(step.last) > 1 and (idle := step.scores("r2") == 0).sum() > 1:
-            assert_least(np.where(idle, step.scores("igd+"), np.inf), place)
-            ties += 1
-    assert ties > 50
+        if len(step.last) > 1:
+            case, scores = step.umpired()
+            assert_least(scores, place)
+            cases.add(case)
+    assert cases >= {"twin", "tie"}
 
 
 @pytest.mark.parametrize(("n_obj", "weights"), [(3, (0.5, 0.5)), (4, (0.9, 0.1))])

@@ -43,10 +43,14 @@ def r2_ranks(points, functions, ties):
 
 @pytest.mark.parametrize("name", ["mombi3", "mombi3-asf", "mombi3-ws"])
 @pytest.mark.parametrize("problem", PROBLEMS)
-def test_mombi3(name, problem):
-    algorithm = pi.get_algorithm(name, pop_size=SIZE, clip=False)
+@pytest.mark.parametrize("as_printed", [False, True])
+def test_mombi3(name, problem, as_printed):
+    algorithm = pi.get_algorithm(name, pop_size=SIZE, as_printed=as_printed)
     for F, ideal, survivors, _ in generations(algorithm, problem):
-        rough, axes = (F - ideal) / (F.max(axis=0) - ideal), np.where(np.eye(3), 1, 0.01)
+        rough, axes = (
+            (F - ideal) / (F.max(axis=0) - ideal),
+            np.where(np.eye(3), 1, 0.01 if as_printed else 1e-6),
+        )
         best = [
             twins.utilities(rough, axes, function).argmin(axis=0) for function in ("wpo", "aasf")
         ]
@@ -55,6 +59,9 @@ def test_mombi3(name, problem):
             nadir = F.max(axis=0)
         points = (F - ideal) / (nadir - ideal)
         ranks = r2_ranks(points, [function.name for function in algorithm.pool], points.sum(axis=1))
+        if not as_printed:
+            ranks[np.concatenate(best)] = 0
+            ranks[[np.lexsort((points.sum(axis=1), column))[0] for column in points.T]] = 0
         kept = np.arange(len(F))
         while len(kept) > SIZE:
             layer = ranks[kept] == ranks[kept].max()
@@ -71,7 +78,7 @@ def test_mombi3(name, problem):
 def test_mombi2(problem):
     record, bound, marked = [], None, np.full(3, -9)
     for time, (F, ideal, survivors, _) in enumerate(
-        generations(pi.MOMBI2(pop_size=SIZE), problem, 60)
+        generations(pi.MOMBI2(pop_size=SIZE, as_printed=True), problem, 60)
     ):
         nadir = F[:SIZE].max(axis=0)
         record = [*(record or [nadir] * 5)[1:], nadir]
@@ -141,14 +148,20 @@ def on_fitted_supersphere(foot, ray):
     return ray / (ray**gamma).sum() ** (1 / gamma)
 
 
+def held_back(held, span):
+    return np.clip(0.95 * min((span / held).max(), 1) * held, span, 1000 * span)
+
+
 @pytest.mark.parametrize("problem", [*PROBLEMS, pi.DTLZ4()])
 def test_igd_plus_emoa(problem):
+    held = None
     for F, ideal, survivors, _ in generations(pi.IGDPlusEMOA(pop_size=SIZE), problem):
         rough = (F - ideal) / (F.max(axis=0) - ideal)
         front = F[twins.ranks(rough + 0.001 * rough.sum(axis=1, keepdims=True)) == 0]
         span = front.max(axis=0) - ideal
         if (span / (F.max(axis=0) - ideal)).min() <= 1e-8:
             front, span = F[twins.ranks(F) == 0], F.max(axis=0) - ideal
+        span = held = span if held is None else held_back(held, span)
         points, front = (F - ideal) / span, (front - ideal) / span
         nearest = front[across(front).argmin(axis=0)]
         Z = np.array(
@@ -163,17 +176,24 @@ def test_igd_plus_emoa(problem):
 
 
 @pytest.mark.parametrize("utility", ["che", "pbi"])
-def test_moead(utility):
+@pytest.mark.parametrize("as_printed", [False, True])
+def test_moead(utility, as_printed):
     problem = pi.WFG4()
-    run = pi.MOEAD(pop_size=SIZE, neighbours=SIZE, utility=utility).start(problem, 1)
+    options = {"utility": utility, "scale": True, "as_printed": as_printed}
+    run, held = pi.MOEAD(pop_size=SIZE, neighbours=SIZE, **options).start(problem, 1), np.zeros(3)
     run.tell(X := run.ask(), F := problem.evaluate(X))
-    ideal, weights = F.min(axis=0), POSITIVE if utility == "che" else WEIGHTS
-    for _ in range(1000):
+    ideal, weights = F.min(axis=0), np.maximum(WEIGHTS, 1e-4 * (utility == "che"))
+    for turn in range(500):
         run.tell(x := run.ask(), f := problem.evaluate(x))
         ideal = np.minimum(ideal, f[0])
-        values = twins.utilities(
-            (np.vstack([F, f]) - ideal) / (F.max(axis=0) - ideal), weights, utility
-        )
+        span = F.max(axis=0) - ideal
+        if turn % SIZE == 0 and not as_printed:
+            if turn and (F.min(axis=0) - ideal > 0.1 * np.maximum(held, span)).any():
+                held = np.maximum(min((span / held).max(), 1) * held, span)
+            else:
+                held = held_back(held, span) if turn else span
+        points = (np.vstack([F, f]) - ideal) / np.maximum(span, held)
+        values = twins.utilities(points, weights, utility)
         F[values[-1] <= np.diag(values)] = f
         assert_array_equal(run.result().population.F, F)
 

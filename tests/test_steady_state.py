@@ -55,6 +55,15 @@ class Step:
             return -2 * twins.riesz_sums(self.points[self.last], self.F.shape[1] - 1)
         return np.abs(twins.changes(self.loss(name), self.last))
 
+    def umpired(self):
+        """Which case of MIHPS's R2 estimator holds, and its scores."""
+        r2, igd_plus = self.scores("r2"), self.scores("igd+")
+        if igd_plus.min() < 0.2 * igd_plus.mean():
+            return "twin", igd_plus
+        if (r2 == 0).sum() > 1:
+            return "tie", np.where(r2 == 0, igd_plus, np.inf)
+        return "plain", r2
+
 
 def outward(values, scales):
     steps = [1.37 * 2.0 ** (math.frexp(scale / 1.37)[1] - 4) for scale in scales]
@@ -142,9 +151,8 @@ def test_mihps_follows_its_markov_chain(as_printed):
     for step, place, run in steps(algorithm, pi.WFG4(), 1500):
         before, result = run.trace, run.result()
         if len(step.last) > 1:
-            assert_least(scores := step.scores(before["used"][-1]), place)
-            if before["used"][-1] == "r2" and scores[place] == 0 and not as_printed:
-                assert_least(np.where(scores == 0, step.scores("igd+"), np.inf), place)
+            umpired = before["used"][-1] == "r2" and not as_printed
+            assert_least(step.umpired()[1] if umpired else step.scores(before["used"][-1]), place)
         F = result.population.F
         if not samples:
             low, span = F.min(axis=0), 1 if as_printed else np.ptp(F, axis=0)

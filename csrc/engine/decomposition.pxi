@@ -16,19 +16,22 @@ import numpy as np
 cdef class Decomposition(Arena):
     """Scalarizes by PBI along unit weights, or by Tchebycheff if theta is negative."""
 
-    cdef readonly cnp.ndarray X, F, violations, ideal
+    cdef readonly cnp.ndarray X, F, violations, ideal, held
     cdef public Py_ssize_t n_evals
     cdef Variation variation
     cdef cnp.ndarray weights, neighbours
     cdef Py_ssize_t size, n_var, m, n_neighbours
     cdef double theta
-    cdef bint normalize
+    cdef bint normalize, holds
+    cdef double* spans
     cdef double* scale
     cdef double* reach
     cdef double* column
 
     def __init__(self, Variation variation, cnp.ndarray weights, cnp.ndarray neighbours,
-                 double theta, bint normalize):
+                 double theta, bint normalize, bint holds):
+        self.holds, self.held = holds, np.zeros(weights.shape[1])
+        self.spans = self.doubles(weights.shape[1])
         self.variation, self.weights, self.neighbours = variation, weights, neighbours
         self.size, self.m, self.n_var = weights.shape[0], weights.shape[1], variation.n_var
         self.n_neighbours, self.theta, self.normalize = neighbours.shape[1], theta, normalize
@@ -67,9 +70,26 @@ cdef class Decomposition(Arena):
                     self.column[count] = in_range(members[i * self.m + k])
                     count += violations[i] == 0
                 worst = ordinary_top(self.column, count, ideal[k], in_range(worst))
-            span = worst - ideal[k]
+            self.spans[k] = worst - ideal[k]
+        if self.holds and self.n_evals and self.n_evals % self.size == 0:
+            hold(data(self.held), self.spans, self.m, self.has_retreated())
+        for k in range(self.m):
+            span = max(self.spans[k], data(self.held)[k])
             self.scale[k] = 1 / span if self.normalize and span > 1e-150 else 1
             self.reach[k] = penalty_gap(span)
+
+    cdef bint has_retreated(self) noexcept nogil:
+        """Whether all members are well short of the best value that some objective has had."""
+        cdef Py_ssize_t i, k
+        cdef double least
+        for k in range(self.m):
+            least = INFINITY
+            for i in range(self.size):
+                if data(self.violations)[i] == 0:
+                    least = min(least, in_range(data(self.F)[i * self.m + k]))
+            if least - data(self.ideal)[k] > 0.1 * max(data(self.held)[k], self.spans[k]):
+                return True
+        return False
 
     cdef inline double scaled(self, const double* f, Py_ssize_t k) noexcept nogil:
         return min(in_range(f[k]) - data(self.ideal)[k], self.reach[k]) * self.scale[k]

@@ -6,4 +6,5 @@ cnp.import_array()
 
 include "engine/variation.pxi"
 include "engine/steady_state.pxi"
+include "engine/scales.pxi"
 include "engine/decomposition.pxi"

@@ -8,20 +8,25 @@ from .population cimport Population
 
 @cython.final
 cdef class TieBreak(Estimator):
-    cdef Estimator first, second
+    """Before all others goes a member whose second score is under `twin_share` of the mean."""
 
-    def __init__(self, Population population, Estimator first, Estimator second):
+    cdef Estimator first, second
+    cdef double twin_share
+
+    def __init__(self, Population population, Estimator first, Estimator second, double twin_share):
         super().__init__(population)
-        self.first, self.second = first, second
+        self.first, self.second, self.twin_share = first, second, twin_share
 
     cdef Py_ssize_t choose(self) except -1 nogil:
-        cdef Py_ssize_t slot, tied = 0, chosen = self.first.choose()
+        cdef Py_ssize_t slot, chosen = self.second.choose()
         cdef const double* scores = self.first.scores
+        cdef double total = 0
         for slot in range(self.population.slots):
-            tied += (scores[slot] == scores[chosen]) & (self.population.focus[slot] != 0)
-        if tied < 2:
+            total += self.second.scores[slot] if self.population.focus[slot] else 0
+        total /= self.population.front_sizes[self.population.focus_rank]
+        if self.second.scores[chosen] < self.twin_share * total and self.twin_share > 0:
             return chosen
-        self.second.score()
+        chosen = self.first.choose()
         for slot in range(self.population.slots):
             self.scores[slot] = INFINITY
             if scores[slot] == scores[chosen]:

@@ -43,11 +43,14 @@ class SteadyState:
     def discard(self, count: int) -> None: ...
     def replace_worst(self, variables: Floats, objectives: Floats) -> None: ...
 
+def held_scales(held: Floats, spans: Floats) -> Floats: ...
+
 class Decomposition:
     X: Floats
     F: Floats
     violations: Floats
     ideal: Floats
+    held: Floats
     n_evals: int
     def __init__(
         self,
@@ -56,6 +59,7 @@ class Decomposition:
         neighbours: Indices,
         theta: float,
         normalize: bool,
+        holds: bool,
     ) -> None: ...
     def propose(self, problems: list[int]) -> Floats: ...
     def accept(

@@ -4,6 +4,7 @@ import numpy as np
 
 from pyindicators._core.assignment import assign_rows
 from pyindicators._core.dominance import is_nondominated
+from pyindicators._core.engine import held_scales
 from pyindicators._core.indicators import DOMINANCE_DISTANCE, Cost
 from pyindicators._types import Flags, Floats, Indices
 from pyindicators.algorithms.base import Algorithm
@@ -23,10 +24,12 @@ class IGDPlusEMOA(Algorithm):
     """Survivors are those assigned, at least total d+, to references on fitted superspheres.
 
     The default form departs from the paper (docs/reproduction.md): it measures objectives from the
-    ideal point, and keeps outliers out of their scale. `as_printed=True` divides by the maxima.
+    ideal point, keeps outliers out of their scales, and lets no scale shrink much faster than the
+    others. `as_printed=True` divides by the maxima.
     """
 
     name = "igd+-emoa"
+    revision = 2
 
     def _default_crossover(self, n_obj: int) -> tuple[float, float]:
         return 0.9, 20
@@ -39,6 +42,8 @@ class _Assignment(GenerationalSearch):
     def __init__(self, setting: Setting, as_printed: bool) -> None:
         super().__init__(setting)
         self.as_printed = as_printed
+        if setting.revision > 1:
+            self.memory["held"] = np.zeros(setting.n_obj)
         weights = shared_weights(setting.n_obj, self.size)
         self.rays = weights / np.linalg.norm(weights, axis=1, keepdims=True)
         self.limits = [
@@ -63,7 +68,10 @@ class _Assignment(GenerationalSearch):
             scale = F[front].max(axis=0)
         else:
             front = is_nondominated(F, True, 1)
-        return normalized(F, self.memory["ideal"], scale), front
+        if "held" not in self.memory:
+            return normalized(F, self.memory["ideal"], scale), front
+        held = self.memory["held"] = held_scales(self.memory["held"], scale - self.memory["ideal"])
+        return normalized(F - self.memory["ideal"], np.zeros_like(held), held), front
 
     def references(self, front: Floats) -> Floats:
         """Where each ray meets the supersphere through the foot of its nearest point.

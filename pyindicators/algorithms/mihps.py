@@ -15,6 +15,9 @@ from pyindicators.algorithms.indicator_based import MultiIndicator
 from pyindicators.search.base import Search, Setting, State
 from pyindicators.search.steady_state import SteadyStateSearch
 
+# A member with less than this share of the mean contribution to IGD+ has a twin.
+_TWIN_SHARE = 0.2
+
 
 @printed(clip=False, normalize="none")
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -25,7 +28,7 @@ class MIHPS(MultiIndicator):
     R2 also varied by `threshold`, and otherwise loses `penalty`. The window defaults to pop_size.
 
     The default form departs from the paper (docs/reproduction.md): it normalizes the objectives,
-    clips steps to the bounds, and lets IGD+ settle R2's ties. `as_printed=True` does none of that,
+    clips steps to the bounds, and lets IGD+ overrule R2 on ties and twins. `as_printed=True` does none of that,
     and so depends on units.
     """
 
@@ -79,8 +82,11 @@ class _Chain(SteadyStateSearch):
         breaks_ties = not algorithm.as_printed if setting.revision > 1 else "igd+" in algorithm.pool
         if breaks_ties and "r2" in algorithm.pool:
             # R2 gives many members no contribution at all, and left to chance those drift.
+            # And it keeps twins at the corners, where tiny weights magnify every difference.
             at, umpire = algorithm.pool.index("r2"), algorithm._bind("igd+", population, setting)
-            self.pool[at] = TieBreak(population, self.pool[at], umpire)
+            self.pool[at] = TieBreak(
+                population, self.pool[at], umpire, _TWIN_SHARE if setting.revision > 1 else 0
+            )
         self.transitions = np.full((len(self.pool), len(self.pool)), 1 / len(self.pool))
         self.chosen: list[int] = []
         self.since: list[int] = []

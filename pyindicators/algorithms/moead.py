@@ -11,9 +11,10 @@ from pyindicators._core.support import as_count, as_real
 from pyindicators._names import unknown_name
 from pyindicators._types import Floats
 from pyindicators.algorithms._printed import printed
+from pyindicators.algorithms._ranking import scalarizer
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.estimators import shared_weights
-from pyindicators.algorithms.mombi3 import scalarizer
+from pyindicators.scalarizing import Utility
 from pyindicators.search.base import Members, Search, Setting, State
 from pyindicators.search.tickets import Tickets
 
@@ -24,11 +25,15 @@ class MOEAD(Algorithm):
     """One scalar problem a member, each mating with and replacing its nearest `neighbours`.
 
     `utility` is "che" or "pbi" (with `theta`); by default the first for two objectives only.
-    `scale` divides each objective by its range in the population. That departs from the paper's
-    basic form (docs/reproduction.md); `as_printed=True` turns it off, and so depends on units.
+    `scale` divides each objective by its range in the population. Where the units are alike it
+    is safer off: with it, PBI may end in one corner, as on DTLZ3 and DTLZ5 with many objectives.
+
+    The default form departs from the paper (docs/reproduction.md): it scales, and no scale may
+    shrink much faster than the others. `as_printed=True` does neither, and so depends on units.
     """
 
     name = "moead"
+    revision = 2
 
     neighbours: int = 20
     utility: str | None = None
@@ -58,11 +63,15 @@ class _Neighbourhoods(Search):
             for weight in weights
         ]
         if (algorithm.utility or ("che" if setting.n_obj == 2 else "pbi")) == "che":
-            rays, theta = scalarizer("che", weights)[1], -1.0
+            function = Utility("che", None, 1e-4 if setting.revision > 1 else 0.01)
+            rays, theta = scalarizer(function, weights)[1], -1.0
         else:
             rays, theta = weights / np.linalg.norm(weights, axis=1, keepdims=True), algorithm.theta
         self.size, self.variation, self.tickets = setting.pop_size, setting.variation(), Tickets()
-        self.engine = Decomposition(self.variation, rays, np.array(nearest), theta, algorithm.scale)
+        holds = algorithm.scale and not algorithm.as_printed and setting.revision > 1
+        self.engine = Decomposition(
+            self.variation, rays, np.array(nearest), theta, algorithm.scale, holds
+        )
 
     @property
     def n_evals(self) -> int:
@@ -90,6 +99,7 @@ class _Neighbourhoods(Search):
     def state(self) -> State:
         arrays = {name: getattr(self.engine, name).copy() for name in _ARRAYS}
         return arrays | {
+            "held": self.engine.held.copy(),
             "n_evals": self.n_evals,
             "variation": self.variation.state(),
             "tickets": self.tickets.state(),
@@ -98,6 +108,7 @@ class _Neighbourhoods(Search):
     def restore(self, state: State) -> None:
         for name in _ARRAYS:
             getattr(self.engine, name)[:] = state[name]
+        self.engine.held[:] = state.get("held", 0)
         self.engine.n_evals = as_count(state["n_evals"], "n_evals", 0)
         self.variation.restore(state["variation"])
         self.tickets.restore(state["tickets"])

@@ -6,9 +6,9 @@ import numpy as np
 
 from pyindicators._core.support import as_count, as_real
 from pyindicators._types import Floats, Indices
+from pyindicators.algorithms._ranking import Axes, leading_ranks, scalarizer
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.estimators import shared_weights
-from pyindicators.algorithms.mombi3 import leading_ranks, scalarizer
 from pyindicators.scalarizing import Utility, _as_utility
 from pyindicators.search.base import Search, Setting
 from pyindicators.search.generational import GenerationalSearch, normalized
@@ -21,7 +21,8 @@ class MOMBI2(Algorithm):
     The bound is reset when their variance passes `max_variance`, or its range is under `tolerance`.
 
     The default form departs from the paper (docs/reproduction.md): it compares objectives as shares
-    of their widest ranges so far. `as_printed=True` compares their values, so depends on units.
+    of their widest ranges so far, and the extreme points rank first. `as_printed=True` does
+    neither, and so depends on units.
     """
 
     name = "mombi2"
@@ -58,6 +59,7 @@ class _R2Ranking(GenerationalSearch):
             "resting": np.zeros(setting.n_obj),
         }
         self.is_raw = algorithm.as_printed or setting.revision == 1
+        self.axes = Axes(setting.n_obj, ("aasf",), 1e-6)
         if not self.is_raw:
             self.memory["widest"] = np.zeros(setting.n_obj)
 
@@ -67,6 +69,8 @@ class _R2Ranking(GenerationalSearch):
         points = normalized(F, self.memory["ideal"], self.memory["bound"])
         order = np.argsort(np.linalg.norm(points, axis=1), kind="stable")
         ranks = leading_ranks(points[order], self.functions, self.size)
+        if not self.is_raw:
+            ranks[self.axes.best(points[order])] = -1
         return order[np.argsort(ranks, kind="stable")[: self.size]]
 
     def follow(self, nadir: Floats, worst: Floats) -> None:

@@ -6,10 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from pyindicators._core.indicators import Cost
-from pyindicators._core.selection import r2_ranks
 from pyindicators._core.subset import shrink_by_energy
 from pyindicators._types import Floats, Indices
+from pyindicators.algorithms._ranking import Axes, leading_ranks, scalarizer
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.estimators import shared_weights
 from pyindicators.scalarizing import Utility, _as_utility
@@ -17,14 +16,18 @@ from pyindicators.search.base import Search, Setting
 from pyindicators.search.generational import GenerationalSearch, normalized
 
 HEURISTICS = ("ws", "ewc", "wpo", "wn", "che", "asf", "aasf")
-Scalarizer = tuple[Cost, Floats]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class MOMBI3(Algorithm):
-    """Points are ranked by every scalarizing function of the `pool`; Riesz energy breaks ties."""
+    """Points are ranked by every scalarizing function of the `pool`; Riesz energy breaks ties.
+
+    The default form departs from the paper (docs/reproduction.md): the extreme points rank first,
+    or the front could shrink. `as_printed=True` ranks them as any other.
+    """
 
     name = "mombi3"
+    revision = 2
 
     pool: Sequence[str | Utility] = HEURISTICS
 
@@ -45,45 +48,30 @@ class MOMBI3(Algorithm):
         return _HyperHeuristic(self, setting)
 
 
-def scalarizer(utility: str | Utility, weights: Floats) -> Scalarizer:
-    function = _as_utility(utility)
-    positive = np.where(weights == 0, function.zero_weight, weights)
-    return function._cost(), function._references(positive, weights.shape[1])
-
-
-def leading_ranks(points: Floats, functions: list[Scalarizer], size: int) -> Indices:
-    """R2 ranks that are right for the best `size` points. Ties go to the earlier point."""
-    depth = 2
-    ranks = r2_ranks(points, functions, depth)
-    while (found := np.count_nonzero(ranks < depth)) < size and depth < len(points):
-        depth = min(max(2 * depth, depth * size // max(int(found), 1) + 1), len(points))
-        ranks = r2_ranks(points, functions, depth)
-    return ranks
-
-
 class _HyperHeuristic(GenerationalSearch):
     def __init__(self, algorithm: MOMBI3, setting: Setting) -> None:
         super().__init__(setting)
         weights = shared_weights(setting.n_obj, self.size)
         self.functions = [scalarizer(function, weights) for function in algorithm.pool]
-        self.axes = [scalarizer(function, np.eye(setting.n_obj)) for function in ("wpo", "aasf")]
+        self.keeps_extremes = not algorithm.as_printed and setting.revision > 1
+        self.axes = Axes(setting.n_obj, ("wpo", "aasf"), 1e-6 if self.keeps_extremes else 0.01)
 
     def select(self, F: Floats) -> Indices:
-        points = normalized(F, self.memory["ideal"], self.nadir(F))
+        corners = self.axes.best(normalized(F, self.memory["ideal"], F.max(axis=0)))
+        points = normalized(F, self.memory["ideal"], self.nadir(F, corners))
         # In this order, a point comes before any that it dominates.
         order = np.argsort(points.sum(axis=1), kind="stable")
         ranks = leading_ranks(points[order], self.functions, self.size)
+        if self.keeps_extremes:
+            ranks[np.argsort(order)[corners]] = ranks[points[order].argmin(axis=0)] = 0
         last = np.partition(ranks, self.size - 1)[self.size - 1]
         safe = order[ranks < last]
         layers = np.concatenate([safe, order[ranks == last]])
         return layers[shrink_by_energy(points[layers], self.size, F.shape[1] - 1, 1, len(safe))]
 
-    def nadir(self, F: Floats) -> Floats:
+    def nadir(self, F: Floats, corners: Indices) -> Floats:
         """The worst values of the axes' best points, if those differ and enclose a population."""
-        worst = F.max(axis=0)
-        points = normalized(F, self.memory["ideal"], worst)
-        best = [cost.matrix(points, axes).argmin(axis=0).tolist() for cost, axes in self.axes]
-        nadir = F[best[0] + best[1]].max(axis=0)
-        distinct = all(len(set(rows)) == len(rows) for rows in best)
+        nadir = F[corners.ravel()].max(axis=0)
+        distinct = all(len(set(rows)) == len(rows) for rows in corners.tolist())
         sound = distinct and np.count_nonzero((nadir >= F).all(axis=1)) >= self.size
-        return np.asarray(nadir if sound else worst)
+        return np.asarray(nadir if sound else F.max(axis=0))

@@ -1,0 +1,39 @@
+"""R2 ranking, and the extreme points that it must not lose."""
+
+import numpy as np
+
+from pyindicators._core.indicators import Cost
+from pyindicators._core.selection import r2_ranks
+from pyindicators._types import Floats, Indices
+from pyindicators.scalarizing import Utility, _as_utility
+
+Scalarizer = tuple[Cost, Floats]
+
+
+def scalarizer(utility: str | Utility, weights: Floats) -> Scalarizer:
+    function = _as_utility(utility)
+    positive = np.where(weights == 0, function.zero_weight, weights)
+    return function._cost(), function._references(positive, weights.shape[1])
+
+
+def leading_ranks(points: Floats, functions: list[Scalarizer], size: int) -> Indices:
+    """R2 ranks that are right for the best `size` points. Ties go to the earlier point."""
+    depth = 2
+    ranks = r2_ranks(points, functions, depth)
+    while (found := np.count_nonzero(ranks < depth)) < size and depth < len(points):
+        depth = min(max(2 * depth, depth * size // max(int(found), 1) + 1), len(points))
+        ranks = r2_ranks(points, functions, depth)
+    return ranks
+
+
+class Axes:
+    """The points that are best along each axis, by some scalarizing functions."""
+
+    def __init__(self, n_obj: int, names: tuple[str, ...], zero_weight: float) -> None:
+        self.functions = [
+            scalarizer(Utility(name, None, zero_weight), np.eye(n_obj)) for name in names
+        ]
+
+    def best(self, points: Floats) -> Indices:
+        """A row for each function, and a column for each axis."""
+        return np.array([cost.matrix(points, axes).argmin(axis=0) for cost, axes in self.functions])
