@@ -66,11 +66,12 @@ class Utility:
         else:
             as_real(self.parameter, "parameter", above=self.name in ("ewc", "wpo", "wn"))
 
-    def _cost(self) -> Cost:
+    def cost(self) -> Cost:
+        """For the library's kernels: the function, compiled."""
         return _FORMS[self.name].cost(self.parameter or 0)
 
-    def _references(self, weights: ArrayLike, n_obj: int) -> Floats:
-        """The weights, checked and in the form that the compiled cost takes."""
+    def references(self, weights: ArrayLike, n_obj: int) -> Floats:
+        """For the library's kernels: the weights, checked and in the form that `cost` takes."""
         checked = as_points(weights, "weights", n_obj=n_obj, finite=True)
         if checked.min() < 0 or not checked.any(axis=1).all():
             row = np.flatnonzero((checked < 0).any(axis=1) | ~checked.any(axis=1))[0]
@@ -88,7 +89,8 @@ class Utility:
             raise ValueError(f"{self.name} overflows on these weights; scale them to sum to 1")
         return checked
 
-    def _translated(self, points: ArrayLike, ideal: ArrayLike | None, maximize: Maximize) -> Floats:
+    def translated(self, points: ArrayLike, ideal: ArrayLike | None, maximize: Maximize) -> Floats:
+        """For the library's kernels: the points, checked and measured from the ideal point."""
         checked = as_points(points, "points", maximize, finite=True)
         if ideal is not None:
             checked = checked - as_point(ideal, "ideal", maximize, checked.shape[1], finite=True)
@@ -96,12 +98,13 @@ class Utility:
             raise ValueError("wpo with a fractional p needs an ideal point that no point beats")
         return checked
 
-    def _check_range(self, result: float | Floats) -> None:
+    def check_range(self, result: float | Floats) -> None:
+        """For the library's kernels: refuse a result that may have overflowed."""
         if self.name in ("ewc", "wpo", "wn") and np.max(np.abs(result)) > _OVERFLOW:
             raise ValueError(f"{self.name} overflows on these points; normalize them first")
 
 
-def _as_utility(utility: str | Utility | dict[str, Any], zero_weight: float = 0.01) -> Utility:
+def as_utility(utility: str | Utility | dict[str, Any], zero_weight: float = 0.01) -> Utility:
     """A table of the fields serves as well, which is how files hold one."""
     if isinstance(utility, dict):
         check_options("utility", utility, ("name", "parameter", "zero_weight"))
@@ -122,8 +125,8 @@ def scalarize(
     >>> scalarize([[1, 2], [3, 1]], [[0.5, 0.5]], utility="ws").tolist()
     [[1.5], [2.0]]
     """
-    function = _as_utility(utility)
-    translated = function._translated(points, ideal, maximize)
-    values = function._cost().matrix(translated, function._references(weights, translated.shape[1]))
-    function._check_range(values)
+    function = as_utility(utility)
+    translated = function.translated(points, ideal, maximize)
+    values = function.cost().matrix(translated, function.references(weights, translated.shape[1]))
+    function.check_range(values)
     return values

@@ -13,7 +13,7 @@ from pyindicators._types import ArrayLike, Flags, Floats, Indices, Maximize
 from pyindicators.dominance import pareto_rank
 from pyindicators.indicators.diversity import _riesz_exponent
 from pyindicators.indicators.named import _SLUGS
-from pyindicators.scalarizing import Utility, _as_utility
+from pyindicators.scalarizing import Utility, as_utility
 from pyindicators.weights import uniform_weights
 
 __all__ = ["select_subset"]
@@ -121,13 +121,11 @@ def _by_utility(
     ideal: ArrayLike | None = None,
     utility: str | Utility = "asf",
 ) -> Flags:
-    n_obj, function = points.shape[1], _as_utility(utility)
+    n_obj, function = points.shape[1], as_utility(utility)
     best = points.min(axis=0) if ideal is None else as_point(ideal, "ideal", maximize, n_obj, True)
     if weights is None:
         weights = uniform_weights(n_obj, 10 * size) if n_obj > 1 else [[1]]
-    translated = function._translated(points, best, False)
-    references = function._references(weights, n_obj)
-    function._check_range(
-        function._cost().matrix(translated, references.max(axis=0, keepdims=True))
-    )
-    return shrink_by_table(function._cost(), translated, references, 1, size)
+    translated = function.translated(points, best, False)
+    references = function.references(weights, n_obj)
+    function.check_range(function.cost().matrix(translated, references.max(axis=0, keepdims=True)))
+    return shrink_by_table(function.cost(), translated, references, 1, size)

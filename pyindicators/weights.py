@@ -52,7 +52,7 @@ def hammersley_weights(n_obj: int, size: int) -> Floats:
     """
     n_obj, size = as_count(n_obj, "n_obj"), as_count(size, "size")
     _check_size(size, n_obj)
-    return _cube_to_simplex(_hammersley(size, n_obj - 1))
+    return _cube_to_simplex(hammersley(size, n_obj - 1))
 
 
 def uniform_weights(n_obj: int, size: int) -> Floats:
@@ -67,7 +67,7 @@ def uniform_weights(n_obj: int, size: int) -> Floats:
     _check_size(size, n_obj)
     if size < n_obj:
         return hammersley_weights(n_obj, size)
-    divisions = _largest_divisions(n_obj, size)
+    divisions = largest_divisions(n_obj, size)
     lattice = simplex_lattice(n_obj, divisions)
     if len(lattice) == size:
         return lattice
@@ -89,7 +89,7 @@ def _lattice_size(n_obj: int, divisions: int) -> int:
     return math.comb(divisions + n_obj - 1, n_obj - 1)
 
 
-def _largest_divisions(n_obj: int, size: int) -> int:
+def largest_divisions(n_obj: int, size: int) -> int:
     """Of the largest lattice with at most `size` vectors; at least 1."""
     from bisect import bisect_right
 
@@ -103,7 +103,7 @@ def _check_size(size: int, n_obj: int) -> None:
         )
 
 
-def _hammersley(size: int, dimensions: int) -> Floats:
+def hammersley(size: int, dimensions: int) -> Floats:
     """Low-discrepancy points strictly inside the unit cube."""
     points = np.zeros((size, dimensions))
     points[:, :1] = (np.arange(size)[:, None] + 0.5) / size
@@ -127,7 +127,7 @@ def _cube_to_simplex(points: Floats) -> Floats:
     return np.asarray(np.hstack([1 - kept, ones]) * np.hstack([ones, np.cumprod(kept, axis=1)]))
 
 
-def _on_supersphere(weights: Floats, gamma: float) -> Floats:
+def on_supersphere(weights: Floats, gamma: float) -> Floats:
     """Where each ray meets the surface on which the gamma-th powers sum to 1."""
     rays = weights / weights.max(axis=1, keepdims=True)
     points: Floats = rays * (rays**gamma).sum(axis=1, keepdims=True) ** (-1 / gamma)

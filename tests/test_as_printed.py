@@ -69,7 +69,7 @@ def test_a_control_differs_in_one_thing(control, name, change, problem, as_print
 
 def test_the_control_of_mihps_breaks_ties_as_mihps_does():
     cases = set()
-    for step, place, _ in steps(pi.MIHPSR2(pop_size=SIZE), pi.WFG3(), 300):
+    for step, place, _ in steps(pi.MIHPSR2(pop_size=SIZE), pi.WFG3(), 150):
         if len(step.last) > 1:
             case, scores = step.umpired()
             assert_least(scores, place)

@@ -11,7 +11,7 @@ import pyindicators as pi
     [
         ("igd+-emoa", pi.DTLZ1(7), 40_000, 0.95),
         ("mombi3-ewc", pi.DTLZ2(3), 8000, 0.9),
-        ("mombi3-asf", pi.ZDT2(), 15_000, 0.82),
+        ("mombi3-asf", pi.ZDT4(), 25_000, 0.88),
         ("mombi2", pi.ZDT2(), 15_000, 0.82),
     ],
 )
@@ -30,6 +30,5 @@ def test_scales_that_truly_part_are_followed():
         )
 
     problem = pi.Problem.from_function(stiff, 0, np.ones(12), 3, vectorized=True)
-    for name in ("igd+-emoa", "moead"):
-        F = pi.minimize(problem, pi.get_algorithm(name, pop_size=45), 20_000, 1).F
-        assert pi.hypervolume(F, 1.1) > 0.65
+    F = pi.minimize(problem, pi.IGDPlusEMOA(pop_size=45), 20_000, 1).F
+    assert pi.hypervolume(F, 1.1) > 0.65

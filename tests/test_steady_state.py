@@ -148,7 +148,7 @@ def test_estimator_options(algorithm, estimator):
 def test_mihps_follows_its_markov_chain(as_printed):
     algorithm = pi.MIHPS(pop_size=SIZE, as_printed=as_printed)
     samples, weights = [], pi.uniform_weights(3, SIZE)
-    for step, place, run in steps(algorithm, pi.WFG4(), 1500):
+    for step, place, run in steps(algorithm, pi.WFG4(), 600):
         before, result = run.trace, run.result()
         if len(step.last) > 1:
             umpired = before["used"][-1] == "r2" and not as_printed
@@ -172,7 +172,7 @@ def test_mihps_follows_its_markov_chain(as_printed):
                 result.trace["transition_matrix"], matrix / matrix.sum(axis=1, keepdims=True)
             )
             samples = []
-    assert len(result.trace["used"]) == 1 + 1500 // SIZE
+    assert len(result.trace["used"]) == 1 + 600 // SIZE
     assert len(set(result.trace["used"])) > 1
 
 

@@ -134,26 +134,6 @@ cdef class SteadyState:
                 done += 1
         return done
 
-    def consult(self, assess, Py_ssize_t steps):
-        """`evolve` on a Python function. Once that returns None, it counts as all steps done."""
-        cdef Population population = self.population
-        cdef Py_ssize_t done = 0, n = population.n_var, m = population.m
-        cdef cnp.ndarray child, objectives
-        self.settle()
-        while done < steps and not self.estimator.wants_review:
-            child = new_matrix(1, n)
-            self.make_child(data(child))
-            objectives = assess(child)
-            if objectives is None:
-                return steps
-            memcpy(population.x + population.vacant * n, data(child), n * sizeof(double))
-            memcpy(population.f + population.vacant * m, data(objectives), m * sizeof(double))
-            population.violation[population.vacant] = 0
-            with nogil:
-                self.step()
-            done += 1
-        return done
-
     def discard(self, Py_ssize_t count):
         """Remove the worst members, one at a time."""
         for _ in range(count):

@@ -5,15 +5,15 @@ import numpy as np
 from pyindicators._core.indicators import Cost
 from pyindicators._core.selection import r2_ranks
 from pyindicators._types import Floats, Indices
-from pyindicators.scalarizing import Utility, _as_utility
+from pyindicators.scalarizing import Utility, as_utility
 
 Scalarizer = tuple[Cost, Floats]
 
 
 def scalarizer(utility: str | Utility, weights: Floats) -> Scalarizer:
-    function = _as_utility(utility)
+    function = as_utility(utility)
     positive = np.where(weights == 0, function.zero_weight, weights)
-    return function._cost(), function._references(positive, weights.shape[1])
+    return function.cost(), function.references(positive, weights.shape[1])
 
 
 def leading_ranks(points: Floats, functions: list[Scalarizer], size: int) -> Indices:

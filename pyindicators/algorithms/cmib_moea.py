@@ -49,20 +49,23 @@ class CMIBMOEA(MultiIndicator):
         return {2: 100, 3: 105}.get(n_obj, super()._default_size(n_obj))
 
     def _search(self, setting: Setting) -> Search:
-        return _Islands(self, setting)
+        islands = []
+        for j, choice in enumerate(self.pool):
+            population = self._population(setting, len(range(j, setting.pop_size, len(self.pool))))
+            estimator = self._bind(choice, population, setting)
+            islands.append(SteadyStateSearch(population, setting.variation(j + 1), estimator))
+        return _Islands(self, setting, islands)
 
 
 class _Islands(Search):
     """Evaluations go to the islands in turn."""
 
-    def __init__(self, algorithm: CMIBMOEA, setting: Setting) -> None:
+    def __init__(
+        self, algorithm: CMIBMOEA, setting: Setting, islands: list[SteadyStateSearch]
+    ) -> None:
         self.algorithm, self.setting, self.tickets = algorithm, setting, Tickets()
         self.variation, self.count = setting.variation(), len(algorithm.pool)
-        self.islands = []
-        for j, choice in enumerate(algorithm.pool):
-            population = algorithm._population(setting, self._share(j, 0, setting.pop_size))
-            estimator = algorithm._bind(choice, population, setting)
-            self.islands.append(SteadyStateSearch(population, setting.variation(j + 1), estimator))
+        self.islands = islands
         self.epoch = self.count * (algorithm.interval or setting.pop_size // self.count)
         self.archive, self.origins = setting.nobody(), np.zeros(0, dtype=np.intp)
         self.workers = min(as_workers(algorithm.workers), self.count)

@@ -9,7 +9,7 @@ from pyindicators._core.support import as_count, as_real
 from pyindicators._names import unknown_name
 from pyindicators.algorithms._printed import printed
 from pyindicators.algorithms.indicator_based import ReferenceBased
-from pyindicators.indicators.combined import _weights
+from pyindicators.indicators.combined import as_weights
 from pyindicators.scalarizing import Utility
 from pyindicators.search.base import Search, Setting
 from pyindicators.search.steady_state import SteadyStateSearch
@@ -28,7 +28,7 @@ class _Blended(ReferenceBased):
         super().__post_init__()
         self._set(alpha=as_real(self.alpha, "alpha"))
         if self.weights is not None:
-            self._set(weights=tuple(_weights(self.weights, 2).tolist()))
+            self._set(weights=tuple(as_weights(self.weights, 2).tolist()))
 
     def _rescales(self, usually: bool) -> bool:
         return usually and not self.as_printed if self.rescale is None else bool(self.rescale)

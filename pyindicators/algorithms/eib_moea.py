@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from pyindicators._core.estimators import Ensemble
+from pyindicators._core.population import Population
 from pyindicators._core.support import as_count
 from pyindicators.algorithms._printed import printed
 from pyindicators.algorithms._trend import rises
@@ -44,7 +45,10 @@ class EIBMOEA(MultiIndicator):
             self._set(window=as_count(self.window, "window", 2, 10_000_000))
 
     def _search(self, setting: Setting) -> Search:
-        return _Boosting(self, setting)
+        population = self._population(setting)
+        voters = [self._bind(choice, population, setting) for choice in self.pool]
+        window = (self.window or setting.pop_size) if self._learns else 0
+        return _Boosting(self, setting, population, Ensemble(population, voters, window))
 
 
 class AvgEIBMOEA(EIBMOEA):
@@ -58,11 +62,10 @@ class AvgEIBMOEA(EIBMOEA):
 
 
 class _Boosting(SteadyStateSearch):
-    def __init__(self, algorithm: EIBMOEA, setting: Setting) -> None:
-        population = algorithm._population(setting)
-        voters = [algorithm._bind(choice, population, setting) for choice in algorithm.pool]
-        self.window = (algorithm.window or setting.pop_size) if algorithm._learns else 0
-        self.ensemble = Ensemble(population, voters, self.window)
+    def __init__(
+        self, algorithm: EIBMOEA, setting: Setting, population: Population, ensemble: Ensemble
+    ) -> None:
+        self.ensemble, self.window = ensemble, ensemble.quality.shape[1]
         super().__init__(population, setting.variation(), self.ensemble)
         self.names = [name_of(choice) for choice in algorithm.pool]
         self.weights, self.since = [self.ensemble.weights.copy()], [0]

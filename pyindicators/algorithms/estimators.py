@@ -1,7 +1,7 @@
 """Density estimators: the built-in ones by name, and the base of those written in Python."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -18,8 +18,8 @@ from pyindicators._core.population import Population
 from pyindicators._core.support import as_floats, as_points, orient
 from pyindicators._names import look_up
 from pyindicators._types import ArrayLike, Flags, Floats
-from pyindicators.scalarizing import Utility, _as_utility
-from pyindicators.weights import _hammersley, uniform_weights
+from pyindicators.scalarizing import Utility, as_utility
+from pyindicators.weights import hammersley, uniform_weights
 
 _TABLES = {
     "igd": (EUCLIDEAN, INVERTED, 1),
@@ -51,13 +51,18 @@ class DensityEstimator:
         without = [self.value(np.delete(front, i, axis=0), first_front) for i in range(len(front))]
         return np.asarray(np.subtract(without, self.value(front, first_front)))
 
-    def _checked_contributions(self, front: Floats, first_front: Floats) -> Floats:
-        scores = as_floats(self.contributions(front, first_front), f"{self.name}'s contributions")
-        if scores.shape != (len(front),) or np.isnan(scores).any():
-            raise ValueError(
-                f"{self.name} must give one number, not NaN, for each of {len(front)} rows"
-            )
-        return scores
+
+def _checked_contributions(
+    estimator: DensityEstimator, front: Floats, first_front: Floats
+) -> Floats:
+    scores = as_floats(
+        estimator.contributions(front, first_front), f"{estimator.name}'s contributions"
+    )
+    if scores.shape != (len(front),) or np.isnan(scores).any():
+        raise ValueError(
+            f"{estimator.name} must give one number, not NaN, for each of {len(front)} rows"
+        )
+    return scores
 
 
 Choice = str | DensityEstimator
@@ -94,7 +99,7 @@ def bind(
     """The compiled estimator for one population."""
     n_obj = population.m
     if isinstance(choice, DensityEstimator):
-        return Callback(population, choice._checked_contributions, choice.value)
+        return Callback(population, partial(_checked_contributions, choice), choice.value)
     if choice == "hv":
         return ExactVolume(population, offset)
     if choice == "hv-sampled":
@@ -104,9 +109,9 @@ def bind(
     if choice == "r2":
         # Too large a stand-in for a zero weight pulls boundary points inward, and too small a one
         # stalls them. Lattices get coarser with more objectives, and the stand-in follows.
-        function = _as_utility(utility, zero_weight=1e-3 if n_obj <= 3 else 5e-3)
-        weights = function._references(shared_weights(n_obj, n_weights or population.size), n_obj)
-        return TableEstimator(population, function._cost(), INVERTED, 1, weights)
+        function = as_utility(utility, zero_weight=1e-3 if n_obj <= 3 else 5e-3)
+        weights = function.references(shared_weights(n_obj, n_weights or population.size), n_obj)
+        return TableEstimator(population, function.cost(), INVERTED, 1, weights)
     if reference is None:
         return TableEstimator(population, *_TABLES[choice])
     fixed = as_points(reference, "reference", finite=True)
@@ -125,5 +130,5 @@ def shared_weights(n_obj: int, size: int) -> Floats:
 @lru_cache(maxsize=2)
 def _rays(n_obj: int, count: int) -> Floats:
     """Quasi-random directions over the far faces of the unit cube: cones of equal volume."""
-    across = _hammersley(-(-count // n_obj), n_obj - 1)
+    across = hammersley(-(-count // n_obj), n_obj - 1)
     return np.vstack([np.insert(np.roll(across, k, axis=1), k, 1, axis=1) for k in range(n_obj)])

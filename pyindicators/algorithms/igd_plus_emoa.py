@@ -11,7 +11,7 @@ from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.estimators import shared_weights
 from pyindicators.search.base import Search, Setting
 from pyindicators.search.generational import GenerationalSearch, normalized
-from pyindicators.weights import _on_supersphere
+from pyindicators.weights import on_supersphere
 
 _GAMMA_LIMITS = (0.1, 10)
 # A point that gains less than this for each unit that it loses is dominance-resistant.
@@ -47,7 +47,7 @@ class _Assignment(GenerationalSearch):
         weights = shared_weights(setting.n_obj, self.size)
         self.rays = weights / np.linalg.norm(weights, axis=1, keepdims=True)
         self.limits = [
-            np.linalg.norm(_on_supersphere(weights, gamma), axis=1) for gamma in _GAMMA_LIMITS
+            np.linalg.norm(on_supersphere(weights, gamma), axis=1) for gamma in _GAMMA_LIMITS
         ]
 
     def select(self, F: Floats) -> Indices:

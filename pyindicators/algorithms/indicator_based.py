@@ -12,7 +12,7 @@ from pyindicators._types import ArrayLike
 from pyindicators.algorithms._hype import FreshSamples
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.estimators import Choice, bind
-from pyindicators.scalarizing import Utility, _as_utility
+from pyindicators.scalarizing import Utility, as_utility
 from pyindicators.search.base import Search, Setting
 from pyindicators.search.steady_state import SteadyStateSearch
 
@@ -22,7 +22,7 @@ _ESTIMATOR_OPTIONS: dict[str, Callable[[Any], Any]] = {
         None if given is None else as_points(given, "reference", finite=True).copy()
     ),
     "utility": lambda given: (
-        _as_utility(given).name if isinstance(given, str) else _as_utility(given)
+        as_utility(given).name if isinstance(given, str) else as_utility(given)
     ),
     "offset": lambda given: as_real(given, "offset", 0, 1e6),
     "samples": lambda given: as_count(given, "samples", 1, 10_000_000),

@@ -6,7 +6,8 @@ from typing import Any, cast
 
 import numpy as np
 
-from pyindicators._core.estimators import Monitor, TableEstimator, TieBreak
+from pyindicators._core.estimators import Estimator, Monitor, TableEstimator, TieBreak
+from pyindicators._core.population import Population
 from pyindicators._core.support import as_count, as_real
 from pyindicators.algorithms._printed import printed
 from pyindicators.algorithms._trend import rises
@@ -28,8 +29,8 @@ class MIHPS(MultiIndicator):
     R2 also varied by `threshold`, and otherwise loses `penalty`. The window defaults to pop_size.
 
     The default form departs from the paper (docs/reproduction.md): it normalizes the objectives,
-    clips steps to the bounds, and lets IGD+ overrule R2 on ties and twins. `as_printed=True` does none of that,
-    and so depends on units.
+    clips steps to the bounds, and lets IGD+ overrule R2 on ties and twins. `as_printed=True` does
+    none of that, and so depends on units.
     """
 
     name = "mihps"
@@ -54,7 +55,18 @@ class MIHPS(MultiIndicator):
         return 1.0, 20 if n_obj <= 3 else 30
 
     def _search(self, setting: Setting) -> Search:
-        return _Chain(self, setting)
+        population = self._population(setting)
+        pool = [self._bind(choice, population, setting) for choice in self.pool]
+        umpired = not self.as_printed if setting.revision > 1 else "igd+" in self.pool
+        if umpired and "r2" in self.pool:
+            # R2 gives many members no contribution at all, and left to chance those drift.
+            # And it keeps twins at the corners, where tiny weights magnify every difference.
+            at, umpire = self.pool.index("r2"), self._bind("igd+", population, setting)
+            share = _TWIN_SHARE if setting.revision > 1 else 0
+            pool[at] = TieBreak(population, pool[at], umpire, share)
+        r2 = cast(TableEstimator, self._bind("r2", population, setting))
+        monitor = Monitor(population, r2, self.window or setting.pop_size)
+        return _Chain(self, setting, population, monitor, pool)
 
 
 @printed(clip=False, normalize="none")
@@ -72,21 +84,16 @@ class MIHPSR2(MIHPS):
 
 
 class _Chain(SteadyStateSearch):
-    def __init__(self, algorithm: MIHPS, setting: Setting) -> None:
-        population = algorithm._population(setting)
-        r2 = cast(TableEstimator, algorithm._bind("r2", population, setting))
-        self.monitor = Monitor(population, r2, algorithm.window or setting.pop_size)
-        super().__init__(population, setting.variation(), self.monitor)
-        self.algorithm = algorithm
-        self.pool = [algorithm._bind(choice, population, setting) for choice in algorithm.pool]
-        breaks_ties = not algorithm.as_printed if setting.revision > 1 else "igd+" in algorithm.pool
-        if breaks_ties and "r2" in algorithm.pool:
-            # R2 gives many members no contribution at all, and left to chance those drift.
-            # And it keeps twins at the corners, where tiny weights magnify every difference.
-            at, umpire = algorithm.pool.index("r2"), algorithm._bind("igd+", population, setting)
-            self.pool[at] = TieBreak(
-                population, self.pool[at], umpire, _TWIN_SHARE if setting.revision > 1 else 0
-            )
+    def __init__(
+        self,
+        algorithm: MIHPS,
+        setting: Setting,
+        population: Population,
+        monitor: Monitor,
+        pool: list[Estimator],
+    ) -> None:
+        super().__init__(population, setting.variation(), monitor)
+        self.algorithm, self.monitor, self.pool = algorithm, monitor, pool
         self.transitions = np.full((len(self.pool), len(self.pool)), 1 / len(self.pool))
         self.chosen: list[int] = []
         self.since: list[int] = []

@@ -9,7 +9,7 @@ from pyindicators._types import Floats, Indices
 from pyindicators.algorithms._ranking import Axes, leading_ranks, scalarizer
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.estimators import shared_weights
-from pyindicators.scalarizing import Utility, _as_utility
+from pyindicators.scalarizing import Utility, as_utility
 from pyindicators.search.base import Search, Setting
 from pyindicators.search.generational import GenerationalSearch, normalized
 
@@ -36,7 +36,7 @@ class MOMBI2(Algorithm):
     def __post_init__(self) -> None:
         super().__post_init__()
         self._set(
-            utility=_as_utility(self.utility),
+            utility=as_utility(self.utility),
             record=as_count(self.record, "record", 1, 10_000),
             max_variance=as_real(self.max_variance, "max_variance"),
             tolerance=as_real(self.tolerance, "tolerance"),

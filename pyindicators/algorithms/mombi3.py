@@ -11,7 +11,7 @@ from pyindicators._types import Floats, Indices
 from pyindicators.algorithms._ranking import Axes, leading_ranks, scalarizer
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.algorithms.estimators import shared_weights
-from pyindicators.scalarizing import Utility, _as_utility
+from pyindicators.scalarizing import Utility, as_utility
 from pyindicators.search.base import Search, Setting
 from pyindicators.search.generational import GenerationalSearch, normalized
 
@@ -36,7 +36,7 @@ class MOMBI3(Algorithm):
         pool: Any = self.pool if isinstance(self.pool, list | tuple) else [self.pool]
         if not pool:
             raise ValueError("pool is empty; at least one scalarizing function is needed")
-        self._set(pool=tuple(_as_utility(function) for function in pool))
+        self._set(pool=tuple(as_utility(function) for function in pool))
 
     def _default_size(self, n_obj: int) -> int:
         return (100, 136, 166, 180, 200, 210, 230, 250, 266)[min(n_obj, 10) - 2]

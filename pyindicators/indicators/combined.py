@@ -38,7 +38,7 @@ class CombinedIndicator(Indicator):
         if method not in ("ws", "atch"):
             raise unknown_name("method", method, ("ws", "atch"))
         self.method, self.alpha = method, as_real(alpha, "alpha")
-        self.weights = _weights(weights, len(parts))
+        self.weights = as_weights(weights, len(parts))
         self._factors = np.array([-1.0 if part.higher_is_better else 1.0 for part in parts])
         self._best = np.zeros(len(parts))
         if bounds is not None:
@@ -109,7 +109,7 @@ class CombinedIndicator(Indicator):
         return np.asarray(largest + self.alpha * changes.sum(axis=1) if self.alpha else largest)
 
 
-def _weights(weights: ArrayLike | None, count: int) -> Floats:
+def as_weights(weights: ArrayLike | None, count: int) -> Floats:
     checked = np.full(count, 1 / count) if weights is None else as_floats(weights, "weights").copy()
     if checked.shape != (count,) or not (checked.min() >= 0 and 0 < checked.max() < np.inf):
         raise ValueError(f"weights must be {count} nonnegative numbers, not all 0; got {weights!r}")

@@ -11,7 +11,7 @@ import numpy as np
 from pyindicators._names import check_options, look_up
 from pyindicators._types import ArrayLike, Floats
 from pyindicators.indicators import distance, diversity, epsilon, estimate, hypervolume, r2
-from pyindicators.scalarizing import _as_utility
+from pyindicators.scalarizing import as_utility
 
 Compliance = Literal["strict", "weak", "none"]
 
@@ -131,7 +131,7 @@ def get_indicator(name: str, **options: Any) -> Indicator:
     for option, required in parameters.items():
         if required and options.get(option) is None:
             raise ValueError(f"{slug} needs the option {option!r}")
-    wayward = slug == "r2" and _as_utility(options.get("utility", "asf")).name in ("pbi", "vads")
+    wayward = slug == "r2" and as_utility(options.get("utility", "asf")).name in ("pbi", "vads")
     return _BuiltIn(
         slug,
         partial(entry.value, **options),

@@ -3,7 +3,7 @@
 from pyindicators._core.indicators import INVERTED, best_cost_contributions, best_cost_value
 from pyindicators._core.support import as_workers
 from pyindicators._types import ArrayLike, Floats, Maximize
-from pyindicators.scalarizing import Utility, _as_utility
+from pyindicators.scalarizing import Utility, as_utility
 
 
 def r2(
@@ -22,13 +22,13 @@ def r2(
     >>> r2([[1, 3], [3, 1]], [[0.25, 0.75], [0.5, 0.5]])
     5.0
     """
-    function = _as_utility(utility)
-    translated = function._translated(points, ideal, maximize)
-    references = function._references(weights, translated.shape[1])
+    function = as_utility(utility)
+    translated = function.translated(points, ideal, maximize)
+    references = function.references(weights, translated.shape[1])
     value = best_cost_value(
-        function._cost(), translated, references, INVERTED, 1, True, as_workers(workers)
+        function.cost(), translated, references, INVERTED, 1, True, as_workers(workers)
     )
-    function._check_range(value)
+    function.check_range(value)
     return value
 
 
@@ -46,12 +46,12 @@ def r2_contributions(
     >>> r2_contributions([[1, 3], [3, 1]], [[0.25, 0.75], [0.5, 0.5]]).tolist()
     [4.0, 0.0]
     """
-    function = _as_utility(utility)
-    translated = function._translated(points, ideal, maximize)
-    references = function._references(weights, translated.shape[1])
+    function = as_utility(utility)
+    translated = function.translated(points, ideal, maximize)
+    references = function.references(weights, translated.shape[1])
     changes = best_cost_contributions(
-        function._cost(), translated, references, INVERTED, 1, True, as_workers(workers)
+        function.cost(), translated, references, INVERTED, 1, True, as_workers(workers)
     )
     if len(changes) > 1:
-        function._check_range(changes)
+        function.check_range(changes)
     return changes

@@ -8,7 +8,7 @@ from pyindicators._core.problems import DTLZ
 from pyindicators._types import Floats
 from pyindicators.problems.benchmark import Benchmark, sizes
 from pyindicators.problems.sampling import directions, wave_positions
-from pyindicators.weights import _on_supersphere
+from pyindicators.weights import on_supersphere
 
 # Where t² + 1 - cos(20πt) is largest for |t| <= 0.5: there sin(20πt) = -t / (10π).
 _HIGHEST_RIPPLE = 0.45 + np.arcsin(0.450228 / (10 * np.pi)) / (20 * np.pi)
@@ -41,7 +41,7 @@ class _DTLZ(Benchmark):
         if self._number > 4:
             return None
         radius = self._at(np.zeros((1, self.n_obj - 1))).sum()
-        points: Floats = radius * _on_supersphere(weights, 1 if self._number == 1 else 2)
+        points: Floats = radius * on_supersphere(weights, 1 if self._number == 1 else 2)
         return points
 
     def _sample_front(self, count: int) -> Floats:

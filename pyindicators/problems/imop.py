@@ -9,7 +9,7 @@ from pyindicators._core.support import as_count, as_real
 from pyindicators._types import Floats
 from pyindicators.problems.benchmark import MAX_VARIABLES, Benchmark, fixed_objectives
 from pyindicators.problems.sampling import cube, curve_front, directions, wave_positions
-from pyindicators.weights import _on_supersphere
+from pyindicators.weights import on_supersphere
 
 
 class _IMOP(Benchmark):
@@ -55,7 +55,7 @@ class _IMOP(Benchmark):
             points = self._at(np.vstack([np.eye(2), cube(2, 2 * count)]))
             on_front = np.abs(points @ [0.5, 0.5, 1] - 1) < 1e-9
         elif self._number == 7:
-            points = _on_supersphere(directions(3, 2 * count), 2)
+            points = on_supersphere(directions(3, 2 * count), 2)
             on_front = np.abs(points - np.roll(points, 1, axis=1)).min(axis=1) <= 0.1
         else:
             return self._at(wave_positions(2, count, 19))

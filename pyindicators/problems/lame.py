@@ -9,7 +9,7 @@ from pyindicators._core.support import as_real
 from pyindicators._types import Floats
 from pyindicators.problems.benchmark import Benchmark, sizes
 from pyindicators.problems.sampling import directions
-from pyindicators.weights import _on_supersphere
+from pyindicators.weights import on_supersphere
 
 
 class Lame(Benchmark):
@@ -36,7 +36,7 @@ class Lame(Benchmark):
     def _on_rays(self, weights: Floats) -> Floats:
         # The multimodal g is least at the origin too, where it is not quite 0.
         tip = self._objectives(np.zeros((1, self.n_var)))[0, 0]
-        shape = _on_supersphere(weights, self.options["gamma"])
+        shape = on_supersphere(weights, self.options["gamma"])
         points: Floats = 1 - (1 - tip) * shape if self._mirrored else tip * shape
         return points
 

@@ -7,9 +7,9 @@ import numpy as np
 from pyindicators._types import Floats
 from pyindicators.dominance import is_nondominated
 from pyindicators.weights import (
-    _hammersley,
-    _largest_divisions,
+    hammersley,
     hammersley_weights,
+    largest_divisions,
     simplex_lattice,
 )
 
@@ -19,7 +19,7 @@ def directions(n_obj: int, count: int, sharpness: float = 1) -> Floats:
 
     A copy of the design raised to `sharpness` reaches the long arms of a convex front.
     """
-    lattice = simplex_lattice(n_obj, _largest_divisions(n_obj, count // 2))
+    lattice = simplex_lattice(n_obj, largest_divisions(n_obj, count // 2))
     rest = max(count - len(lattice), 2)
     if sharpness == 1:
         return np.vstack([lattice, hammersley_weights(n_obj, rest)])
@@ -31,7 +31,7 @@ def directions(n_obj: int, count: int, sharpness: float = 1) -> Floats:
 def cube(dimensions: int, count: int) -> Floats:
     """Points of the unit cube, with its two far corners and some on its faces."""
     margin = 0.5 / count ** (1 / dimensions) / dimensions
-    inside = np.clip(_hammersley(count, dimensions) * (1 + 2 * margin) - margin, 0, 1)
+    inside = np.clip(hammersley(count, dimensions) * (1 + 2 * margin) - margin, 0, 1)
     return np.vstack([np.zeros(dimensions), np.ones(dimensions), inside])
 
 

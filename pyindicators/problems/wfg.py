@@ -9,7 +9,7 @@ from pyindicators._core.support import as_count
 from pyindicators._types import Floats
 from pyindicators.problems.benchmark import Benchmark, sizes
 from pyindicators.problems.sampling import along_curve, directions
-from pyindicators.weights import _on_supersphere
+from pyindicators.weights import on_supersphere
 
 
 class _WFG(Benchmark):
@@ -46,7 +46,7 @@ class _WFG(Benchmark):
     def _on_rays(self, weights: Floats) -> Floats | None:
         if self._number < 3 or (self._number == 3 and not self._minus):
             return None
-        return self._scaled(_on_supersphere(weights, 1 if self._number == 3 else 2))
+        return self._scaled(on_supersphere(weights, 1 if self._number == 3 else 2))
 
     def _sample_front(self, count: int) -> Floats:
         rays = directions(self.n_obj, count, 3 if self._number < 3 else 1)
