@@ -11,15 +11,36 @@ cdef extern from *:
     #ifdef __SANITIZE_ADDRESS__
     #include <sanitizer/asan_interface.h>
     #define forbid(start, size) __asan_poison_memory_region(start, size)
+    #define SHARES_BLOCKS 0
     #else
+    #define SHARES_BLOCKS 1
     #define forbid(start, size) ((void)0)
     #endif
     """
     # Lets AddressSanitizer see an overrun into the padding of an aligned block.
     void forbid(void* start, size_t size) nogil
+    const bint SHARES_BLOCKS
 
 cdef enum:
     CACHE_LINE = 64
+    SMALL = 4096  # requests up to this many bytes share a block, to save calls of malloc
+    SHARED_BLOCK = 16384
+
+
+cdef void* new_block(Arena arena, Py_ssize_t count, size_t size) except NULL nogil:
+    cdef void* block = NULL
+    if 0 <= count <= PY_SSIZE_T_MAX // <Py_ssize_t>size:
+        block = malloc(count * size + sizeof(void*) + CACHE_LINE)
+    if block == NULL:
+        with gil:
+            raise MemoryError(f"cannot allocate {count} items of {size} bytes")
+    (<void**>block)[0] = arena.newest
+    arena.newest = block
+    cdef char* first = <char*>block + sizeof(void*)
+    cdef size_t before = -<size_t>first % CACHE_LINE
+    forbid(first, before)
+    forbid(first + before + count * size, CACHE_LINE - before)
+    return first + before
 
 
 cdef class Arena:
@@ -31,19 +52,15 @@ cdef class Arena:
             free(block)
 
     cdef void* take(self, Py_ssize_t count, size_t size) except NULL nogil:
-        cdef void* block = NULL
-        if 0 <= count <= PY_SSIZE_T_MAX // <Py_ssize_t>size:
-            block = malloc(count * size + sizeof(void*) + CACHE_LINE)
-        if block == NULL:
-            with gil:
-                raise MemoryError(f"cannot allocate {count} items of {size} bytes")
-        (<void**>block)[0] = self.newest
-        self.newest = block
-        cdef char* first = <char*>block + sizeof(void*)
-        cdef size_t before = -<size_t>first % CACHE_LINE
-        forbid(first, before)
-        forbid(first + before + count * size, CACHE_LINE - before)
-        return first + before
+        if not (SHARES_BLOCKS and 0 <= count <= SMALL and count * size <= SMALL):
+            return new_block(self, count, size)
+        size = (count * size + CACHE_LINE) // CACHE_LINE * CACHE_LINE
+        if size > self.spare_size:
+            self.spare_room = <char*>new_block(self, SHARED_BLOCK, 1)
+            self.spare_size = SHARED_BLOCK
+        self.spare_room += size
+        self.spare_size -= size
+        return self.spare_room - size
 
     cdef void* zeros(self, Py_ssize_t count, size_t size) except NULL nogil:
         return memset(self.take(count, size), 0, count * size)
