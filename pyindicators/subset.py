@@ -9,11 +9,14 @@ from pyindicators._core.indicators import ADDITIVE, DOMINANCE_DISTANCE, EUCLIDEA
 from pyindicators._core.subset import shrink_by_energy, shrink_by_table
 from pyindicators._core.support import as_count, as_point, as_points, as_workers
 from pyindicators._names import check_options, look_up
+from pyindicators._penalties import ordinary_rows
 from pyindicators._types import ArrayLike, Flags, Floats, Indices, Maximize
 from pyindicators.dominance import pareto_rank
-from pyindicators.indicators.diversity import _riesz_exponent
+from pyindicators.indicators.distance import igd_contributions
+from pyindicators.indicators.diversity import riesz_exponent
 from pyindicators.indicators.named import _SLUGS
-from pyindicators.scalarizing import Utility, as_utility
+from pyindicators.indicators.r2 import Utilities
+from pyindicators.scalarizing import Utility
 from pyindicators.weights import uniform_weights
 
 __all__ = ["select_subset"]
@@ -26,6 +29,8 @@ _OPTIONS = {
     "eps+": ("reference",),
     "r2": ("weights", "ideal", "utility"),
 }
+_TABLES = {"igd": (EUCLIDEAN, 1), "igd+": (DOMINANCE_DISTANCE, 1), "eps+": (ADDITIVE, np.inf)}
+_LARGEST, _FAR = float(np.finfo(float).max), 2.0**600
 
 
 def select_subset(
@@ -55,20 +60,25 @@ def select_subset(
     if size == 0:
         return np.arange(0)
     if by == "riesz":
-        s = _riesz_exponent(options.get("s"), checked.shape[1])
+        s = riesz_exponent(options.get("s"), checked.shape[1])
         return np.flatnonzero(_by_energy(checked, size, s, workers))
     # Where the indicator sees no difference, better fronts are preferred.
     ranks = pareto_rank(checked)
     order = np.argsort(ranks, kind="stable")
     if by == "hv":
-        kept = _by_volume(checked[order], size, options.get("ref"), maximize)
+        if options.get("ref") is None:
+            corner = _ref_beyond(_without_failures(checked, ranks))
+        else:
+            corner = as_point(options["ref"], "ref", maximize, checked.shape[1], True)
+        kept = _by_volume(checked[order], size, corner)
     elif by == "r2":
         kept = _by_utility(checked[order], size, maximize, **options)
     else:
         targets = checked[ranks == 0]
         if options.get("reference") is not None:
             targets = as_points(options["reference"], "reference", maximize, checked.shape[1], True)
-        kept = _by_distance(checked[order], size, by, targets)
+        cost, p = _TABLES[by]
+        kept = shrink_by_table(cost, checked[order], targets, p, size, workers)
     return np.sort(order[kept])
 
 
@@ -79,38 +89,55 @@ def _criterion(by: str, options: dict[str, Any]) -> str:
     return slug
 
 
+def _without_failures(points: Floats, ranks: Indices) -> Floats:
+    """Leaves out the rows with a penalty, and the dominated rows that lie far out."""
+    kept = ordinary_rows(points)
+    if ranks.any():
+        kept &= (ranks == 0) | ordinary_rows(points, suspects=True)
+    return points[kept]
+
+
 def _ref_beyond(points: Floats) -> Floats:
     """A tenth of the range beyond the worst values; of their size, where there is no range."""
-    worst, span = points.max(axis=0), np.ptp(points, axis=0)
-    ref = worst + np.where(span > 0, span, np.maximum(np.abs(worst), 1)) / 10
-    return np.asarray(np.maximum(ref, np.nextafter(worst, np.inf)))
+    worst = points.max(axis=0)
+    half_span = worst / 2 - points.min(axis=0) / 2
+    with np.errstate(over="ignore"):
+        ref = worst + np.where(half_span > 0, half_span / 5, np.maximum(np.abs(worst), 1) / 10)
+        return np.asarray(np.minimum(np.maximum(ref, np.nextafter(worst, np.inf)), _LARGEST))
 
 
-def _by_energy(points: Floats, size: int, s: float, workers: int = 1) -> Flags:
-    # With a range near 1, powers of distances stay within doubles. Scaling by 2^k is exact.
-    exponent = np.frexp(np.ptp(points / 2, axis=0).max())[1]
-    return shrink_by_energy(np.ldexp(points, -exponent), size, s, workers)
+def _by_energy(points: Floats, size: int, s: float, workers: int) -> Flags:
+    """Only the most crowded points count in each step, so they alone set the scale."""
+    # Up to s = 0.9, no term can leave the range of doubles.
+    kept = shrink_by_energy(points, size, s, workers, 0, s > 0.9)
+    while (left := int(np.count_nonzero(kept))) > size:
+        scaled = _with_closest_pair_at_one(points[kept], exact=s <= 100)
+        chosen = shrink_by_energy(scaled, size, s, workers, 0, True)
+        if chosen.all():  # s is so large that rounding upsets any scale
+            chosen = shrink_by_energy(scaled, left - 1, s, workers)
+        kept[np.flatnonzero(kept)] = chosen
+    return kept
 
 
-def _by_volume(points: Floats, size: int, ref: ArrayLike | None, maximize: Maximize) -> Flags:
-    corner = (
-        _ref_beyond(points)
-        if ref is None
-        else as_point(ref, "ref", maximize, points.shape[1], True)
-    )
+def _with_closest_pair_at_one(points: Floats, exact: bool) -> Floats:
+    """Distinct points, scaled; if `exact`, by a power of two. Far values stay far apart."""
+    # Against its own set, a point contributes its distance to the next, over their number.
+    closest = float(igd_contributions(points, points).min()) * len(points)
+    unit = min(max(closest, 5e-324), _LARGEST)
+    with np.errstate(over="ignore", under="ignore"):
+        scaled: Floats = points / (np.ldexp(0.5, np.frexp(unit)[1]) if exact else unit)
+    far = np.abs(scaled) > _FAR
+    scaled[far] = (2 + np.unique(points[far], return_inverse=True)[1]) * _FAR
+    return scaled
+
+
+def _by_volume(points: Floats, size: int, corner: Floats) -> Flags:
     kept = np.zeros(len(points), dtype=bool)
     kept[grow_by_volume(points, corner, size)] = True
     if not kept.any():
         raise ValueError("no point dominates ref, so hypervolume cannot tell them apart")
     kept[np.flatnonzero(~kept)[: size - kept.sum()]] = True
     return kept
-
-
-def _by_distance(points: Floats, size: int, by: str, targets: Floats) -> Flags:
-    exponent = np.frexp(max(np.abs(points).max(), np.abs(targets).max()))[1]
-    kind = {"igd": EUCLIDEAN, "igd+": DOMINANCE_DISTANCE, "eps+": ADDITIVE}[by]
-    points, targets = np.ldexp(points, -exponent), np.ldexp(targets, -exponent)
-    return shrink_by_table(kind, points, targets, np.inf if by == "eps+" else 1, size)
 
 
 def _by_utility(
@@ -121,11 +148,11 @@ def _by_utility(
     ideal: ArrayLike | None = None,
     utility: str | Utility = "asf",
 ) -> Flags:
-    n_obj, function = points.shape[1], as_utility(utility)
+    n_obj = points.shape[1]
     best = points.min(axis=0) if ideal is None else as_point(ideal, "ideal", maximize, n_obj, True)
     if weights is None:
         weights = uniform_weights(n_obj, 10 * size) if n_obj > 1 else [[1]]
-    translated = function.translated(points, best, False)
-    references = function.references(weights, n_obj)
-    function.check_range(function.cost().matrix(translated, references.max(axis=0, keepdims=True)))
-    return shrink_by_table(function.cost(), translated, references, 1, size)
+    utilities = Utilities.of(points, weights, best, utility, False)
+    kept = shrink_by_table(utilities.cost, utilities.points, utilities.references, 1, size)
+    utilities._replace(points=utilities.points[kept]).mean_of_best(1)  # raises if it overflows
+    return kept

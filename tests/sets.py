@@ -1,8 +1,12 @@
 """Generated input, rich in ties and duplicates."""
 
+from contextlib import contextmanager
+
 import numpy as np
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
+
+from pyindicators._core import vector
 
 COARSE = st.integers(1, 6).map(float)
 MIXED = st.one_of(COARSE, st.integers(1, 600).map(lambda value: value / 100))
@@ -29,3 +33,14 @@ def sphere(n, m, seed=1):
 
 def grid(n, m, steps, seed=1):
     return np.random.default_rng(seed).integers(steps, size=(n, m)).astype(float)
+
+
+@contextmanager
+def capped(level):
+    """One vector level, for a test whose slow twin should run only once."""
+    before = vector.current()
+    vector.cap(level)
+    try:
+        yield
+    finally:
+        vector.cap(before)

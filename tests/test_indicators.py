@@ -92,3 +92,39 @@ def test_squares_neither_overflow_nor_vanish(scale):
     A, Z = sphere(9, 3), sphere(7, 3, 2)
     assert pi.igd(A * scale, Z * scale) / scale == pytest.approx(pi.igd(A, Z))
     assert pi.riesz_energy(A * scale, 1) * scale == pytest.approx(pi.riesz_energy(A, 1))
+
+
+SHAPES = {
+    "front": lambda n, m, seed: sphere(n, m, seed),
+    "ties": lambda n, m, seed: grid(n, m, 5, seed),
+    "apart": lambda n, m, seed: sphere(n, m, seed) + 3 * seed,
+    "nearly equal": lambda n, m, seed: (
+        sphere(n, m)[:50].repeat(n // 50, 0) + 1e-6 * sphere(n, m, seed)
+    ),
+    "units": lambda n, m, seed: sphere(n, m, seed) * 1e3 ** np.arange(m),
+    "sorted": lambda n, m, seed: np.sort(sphere(n, m, seed), axis=0) * (-1) ** np.arange(m),
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize(("n", "m"), [(50, 1), (100, 2), (300, 3), (100, 9), (50, 13)])
+def test_screens_and_covers_miss_no_nearest_point(level, shape, n, m):
+    A, Z = SHAPES[shape](n, m, 1), SHAPES[shape](350, m, 2)
+    for name in ("igd", "igd_plus", "gd_plus", "hausdorff", "epsilon_additive"):
+        assert getattr(pi, name)(A, Z) == pytest.approx(
+            getattr(twins, name)(A, Z), rel=1e-13, abs=0
+        )
+
+
+def test_epsilon_of_a_large_set_against_itself():
+    A = sphere(2500, 3)
+    assert pi.epsilon_additive(A, A) == 0
+    assert pi.hausdorff(A[1:], A) == twins.distances(A[1:], A[:1]).min()
+
+
+def test_solow_polasky_of_several_tiles():
+    A = sphere(800, 3)
+    inverse = np.linalg.inv(np.exp(-10 * twins.distances(A, A)))
+    assert pi.solow_polasky(np.vstack([A, A[:9]])) == pytest.approx(inverse.sum(), rel=1e-10)
+    drops = inverse.sum(axis=1) ** 2 / inverse.diagonal()
+    assert_allclose(pi.solow_polasky_contributions(A), drops, rtol=1e-6, atol=1e-14)

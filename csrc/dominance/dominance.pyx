@@ -4,6 +4,11 @@ cimport numpy as cnp
 
 cnp.import_array()
 
+include "dominance/plane.pxi"
 include "dominance/staircases.pxi"
-include "dominance/bitsets.pxi"
+include "dominance/cells.pxi"
+include "dominance/leaf.pxi"
+include "dominance/sieves.pxi"
+include "dominance/copies.pxi"
+include "dominance/culling.pxi"
 include "dominance/ranking.pxi"

@@ -1,19 +1,23 @@
-"""Nondominated sorting: equal points are merged, and the number of objectives picks the method."""
+"""Nondominated sorting: the set is thinned out, and then its size and objectives pick the method.
+
+Ranks from `limit` on are reported as `limit`. Without `keep_copies`, so are a point's later copies.
+"""
 
 cimport numpy as cnp
 from libc.limits cimport INT_MAX
-from libc.math cimport INFINITY
 
 from .support cimport Entry, Sorter, Worker, data, new_vector
-from .vector cimport TILE, kernels, round_up
+from .vector cimport SIEVE_SIZE, TILE, kernels, round_up
 
 cdef enum:
-    SAMPLE = 64
-    MAX_PAIRWISE = 500_000  # points squared times objectives
+    MAX_PAIRWISE = 100_000  # points squared times objectives
+    WORTH_MERGING = 2048
+    MAX_CULLED_FRONTS = 8
 
 
 cdef int ranks_by_pairs(const double* rows, Py_ssize_t n, Py_ssize_t m, int limit, int* ranks,
                         Worker worker) except -1:
+    """Rows are distinct and in lexicographic order."""
     cdef Py_ssize_t i, k, stride = round_up(n, TILE)
     cdef double* depths = worker.doubles(n)
     cdef double* columns = <double*>worker.zeros(stride * (m - 1), sizeof(double))
@@ -26,112 +30,113 @@ cdef int ranks_by_pairs(const double* rows, Py_ssize_t n, Py_ssize_t m, int limi
     return 0
 
 
-cdef int* ranks_of(const double* rows, Py_ssize_t n, Py_ssize_t m, int limit, bint keep_copies,
-                   Worker worker, int workers) except NULL:
-    """Ranks capped at `limit`. Without `keep_copies`, so are the later copies of a point."""
+cdef int ranks_in_order(const double* rows, Py_ssize_t n, Py_ssize_t m, int limit, bint keep_copies,
+                        bint by_pairs, int* ranks, Worker worker) except -1:
     cdef Sorter sorter = Sorter.__new__(Sorter, n)
     cdef char* repeats = <char*>worker.take(n, 1)
     cdef double* distinct = worker.doubles(n * m)
     cdef int* found = worker.ints(n)
-    cdef int* ranks = worker.ints(n)
     cdef Py_ssize_t i, k, count = 0
     cdef Entry* order
     with nogil:
         order = sorter.by_rows(rows, n, m, repeats)
+        worker.spend(20 * n)
         for i in range(n):
             for k in range(m):
                 distinct[count * m + k] = rows[order[i].index * m + k]
             count += not repeats[i]
-    if m == 1 or count == 0:
+    if m == 1:
         for i in range(count):
             found[i] = <int>min(i, limit)
-    elif m == 2:
-        ranks_2d(distinct, count, limit, found, worker)
-    elif count * count <= MAX_PAIRWISE // m and limit > 1:
+    elif by_pairs:
         ranks_by_pairs(distinct, count, m, limit, found, worker)
-    elif m == 3:
-        ranks_3d(distinct, count, limit, found, worker)
     else:
-        ranks_by_bitsets(distinct, count, m, limit, found, worker, workers)
+        ranks_3d(distinct, count, limit, found, worker)
     count = -1
     for i in range(n):
         count += not repeats[i]
         ranks[order[i].index] = limit if repeats[i] and not keep_copies else found[count]
+    return 0
+
+
+cdef int* ranks_of(const double* rows, Py_ssize_t n, Py_ssize_t m, int limit, bint keep_copies,
+                   Worker worker, int workers) except NULL:
+    cdef int* ranks = worker.ints(n)
+    cdef double pairwise = <double>n * n * (m - 1) / (3 if limit > 1 else 1)
+    cdef bint by_pairs = n <= 48 or pairwise <= MAX_PAIRWISE
+    if n == 0:
+        return ranks
+    if m == 2:
+        ranks_2d(rows, n, limit, keep_copies, ranks, worker)
+    elif m == 1 or by_pairs or (m == 3 and n > SIEVE_SIZE):
+        ranks_in_order(rows, n, m, limit, keep_copies, by_pairs, ranks, worker)
+    else:
+        ranks_by_sieves(rows, n, m, limit, keep_copies, ranks, workers)
     return ranks
 
 
-cdef Py_ssize_t strongest(const double* rows, const int* alive, Py_ssize_t n,
-                          Py_ssize_t m) noexcept nogil:
-    """Of a sample, the point that dominates the largest share of the sample's range."""
-    cdef Py_ssize_t i, k, chosen = 0, count = min(n, SAMPLE), step = n // count
-    cdef double[SAMPLE] volumes
-    cdef double high
-    for i in range(count):
-        volumes[i] = 1
-    for k in range(m):
-        high = -INFINITY
-        for i in range(count):
-            high = max(high, rows[alive[i * step] * m + k])
-        for i in range(count):
-            volumes[i] *= high - rows[alive[i * step] * m + k]
-    for i in range(count):
-        if volumes[i] > volumes[chosen]:
-            chosen = i
-    return alive[chosen * step]
+cdef double* rows_at(const double* rows, const int* chosen, Py_ssize_t n, Py_ssize_t m,
+                     Worker worker) except NULL:
+    cdef Py_ssize_t i, k
+    cdef double* out = worker.doubles(n * m)
+    for i in range(n):
+        for k in range(m):
+            out[i * m + k] = rows[chosen[i] * m + k]
+    return out
 
 
-cdef Py_ssize_t cull(const double* rows, int* alive, Py_ssize_t n, Py_ssize_t m) noexcept nogil:
-    """Drop what a few strong points dominate, for as long as that is cheaper than sorting."""
-    cdef Py_ssize_t i, k, kept
-    cdef const double* pivot
-    cdef const double* row
-    cdef bint beaten
-    while n > SAMPLE // 2:
-        pivot, kept = rows + strongest(rows, alive, n, m) * m, 0
+cdef int* ranks_with_copies(const double* rows, Py_ssize_t n, Py_ssize_t m, int limit,
+                            bint keep_copies, Worker worker, int workers) except NULL:
+    cdef Py_ssize_t i, count = n, most
+    cdef Py_ssize_t guess = distinct_at_a_guess(rows, n, m, worker) if n >= WORTH_MERGING else n
+    cdef int* firsts
+    cdef int* groups
+    if guess < n // 3:
+        most = min(8 * guess, n // 2)
+        firsts, groups = worker.ints(most), worker.ints(n)
+        with nogil:
+            count = merge_copies(rows, n, m, 1, most, firsts, groups, worker)
+    if count == n:
+        return ranks_of(rows, n, m, limit, keep_copies, worker, workers)
+    cdef int* found = ranks_of(rows_at(rows, firsts, count, m, worker), count, m, limit,
+                               keep_copies, worker, workers)
+    for i in range(n):
+        groups[i] = found[groups[i]] if keep_copies or firsts[groups[i]] == i else limit
+    return groups
+
+
+cdef int* first_fronts(const double* rows, Py_ssize_t n, Py_ssize_t m, int count, bint keep_copies,
+                       Worker worker, int workers) except NULL:
+    """Ranks with a limit of `count`."""
+    if count > MAX_CULLED_FRONTS or n <= WORTH_CULLING:
+        return ranks_with_copies(rows, n, m, count, keep_copies, worker, workers)
+    cdef Py_ssize_t i, kept
+    cdef int* alive = worker.ints(n)
+    with nogil:
         for i in range(n):
-            row, beaten = rows + alive[i] * m, True
-            for k in range(m):
-                beaten &= pivot[k] < row[k]
-            alive[kept] = alive[i]
-            kept += not beaten
-        if kept > n - n // 12:
-            return kept
-        n = kept
-    return n
+            alive[i] = <int>i
+        kept = cull(rows, alive, n, m, count, worker)
+    if kept == n:
+        return ranks_with_copies(rows, n, m, count, keep_copies, worker, workers)
+    cdef int* found = ranks_with_copies(rows_at(rows, alive, kept, m, worker), kept, m, count,
+                                        keep_copies, worker, workers)
+    cdef int* ranks = worker.ints(n)
+    for i in range(n):
+        ranks[i] = count
+    for i in range(kept):
+        ranks[alive[i]] = found[i]
+    return ranks
 
 
 def pareto_rank(cnp.ndarray points, int workers):
     cdef Py_ssize_t i, n = points.shape[0]
     cdef Worker worker = Worker.__new__(Worker)
-    cdef int* ranks = ranks_of(data(points), n, points.shape[1], INT_MAX, True, worker, workers)
+    cdef int* ranks = first_fronts(data(points), n, points.shape[1], INT_MAX, True, worker, workers)
     cdef cnp.ndarray result = new_vector(n, cnp.NPY_INTP)
     cdef cnp.npy_intp* out = <cnp.npy_intp*>cnp.PyArray_DATA(result)
     for i in range(n):
         out[i] = ranks[i]
     return result
-
-
-cdef int* first_fronts(const double* rows, Py_ssize_t n, Py_ssize_t m, int count, bint keep_copies,
-                       Worker worker, int workers) except NULL:
-    """Ranks capped at a small `count`. Without `keep_copies`, so are a point's later copies."""
-    cdef Py_ssize_t i, k, kept
-    cdef int* alive = worker.ints(n)
-    cdef int* ranks = worker.ints(n)
-    cdef double* left
-    if count > 1:
-        return ranks_of(rows, n, m, count, keep_copies, worker, workers)
-    with nogil:
-        for i in range(n):
-            alive[i], ranks[i] = <int>i, 1
-        kept = cull(rows, alive, n, m)
-        left = worker.doubles(kept * m)
-        for i in range(kept):
-            for k in range(m):
-                left[i * m + k] = rows[alive[i] * m + k]
-    cdef int* found = ranks_of(left, kept, m, 1, keep_copies, worker, workers)
-    for i in range(kept):
-        ranks[alive[i]] = found[i]
-    return ranks
 
 
 def is_nondominated(cnp.ndarray points, bint keep_copies, int workers):

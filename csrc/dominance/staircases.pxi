@@ -1,7 +1,7 @@
-"""Pareto ranks in two and three objectives, by binary search over the fronts (Jensen, 2003).
+"""Pareto ranks in three objectives, by binary search over the fronts (Jensen, 2003).
 
 Rows are distinct and in lexicographic order. Ranks from `limit` on are reported as `limit`.
-O(n log n) and O(n log² n) time, O(n) memory.
+O(n log² n) time, O(n) memory.
 """
 
 from libc.math cimport INFINITY
@@ -17,25 +17,6 @@ from .support cimport (
     make_rank_set,
     rank_before,
 )
-
-
-cdef int ranks_2d(const double* rows, Py_ssize_t n, int limit, int* ranks,
-                  Worker worker) except -1:
-    cdef double* lowest = worker.doubles(min(n, limit) + 1)
-    cdef Py_ssize_t i, half, size, rank, n_fronts = 1
-    cdef double y
-    with nogil:
-        lowest[0], ranks[0] = rows[1], 0
-        for i in range(1, n):
-            y, rank, size = rows[2 * i + 1], 0, n_fronts
-            while size > 1:
-                half = size >> 1
-                rank += half * (lowest[rank + half - 1] <= y)
-                size -= half
-            rank += lowest[rank] <= y
-            ranks[i], lowest[rank] = <int>rank, y
-            n_fronts += rank == n_fronts and rank < limit
-    return 0
 
 
 cdef struct Staircase:

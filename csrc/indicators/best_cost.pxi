@@ -1,99 +1,156 @@
 """Values and contributions of every indicator that summarizes best costs."""
 
 cimport numpy as cnp
-from libc.math cimport INFINITY, fabs, frexp, ldexp, pow
+from libc.math cimport INFINITY, fabs, isfinite, ldexp, pow
 
-from .support cimport data, new_vector
-from .vector cimport SQUARED_PLUS, kernels
-
-import numpy as np
+from .support cimport data, new_matrix, new_vector
+from .vector cimport DIFFERENCE, RATIO, SQUARED_PLUS
 
 INVERTED, FORWARD, BOTH = OVER_REFERENCES, OVER_POINTS, OVER_REFERENCES | OVER_POINTS
 
-
-cdef double magnitude(cnp.ndarray array):
-    cdef double low, high
-    kernels().extremes(data(array), cnp.PyArray_SIZE(array), &low, &high)
-    if low == -INFINITY or high == INFINITY:
-        return np.abs(array[np.isfinite(array)]).max(initial=0)
-    return max(-low, high)
+cdef enum:
+    # A cost or a sum can overflow although the mean would not. Then it is all done again, this
+    # many powers of two lower.
+    HEADROOM = 128
 
 
-cdef int safe_exponent(Cost cost, cnp.ndarray points, cnp.ndarray references) except? -1:
-    """A power of two to divide by, so that squares neither overflow nor vanish; mostly 0."""
-    cdef int exponent = 0
-    if cost.rule.kind <= SQUARED_PLUS:
-        frexp(max(magnitude(points), magnitude(references)), &exponent)
-    # Aim high, which leaves the most room for small distances beside a huge coordinate.
-    return exponent - 480 if abs(exponent) > 200 else 0
+cdef struct Form:
+    int sides, workers
+    double p
+    bint power_mean
 
 
-cdef Nearest table_of(Cost cost, cnp.ndarray points, cnp.ndarray references, int over, Need need,
-                      int workers):
+cdef cnp.ndarray scaled(cnp.ndarray array, int exponent, int sign):
+    if exponent == 0 and sign == 1:
+        return array
+    cdef Py_ssize_t i
+    cdef cnp.ndarray result = new_matrix(array.shape[0], array.shape[1])
+    # Two factors, since one might not be a double.
+    cdef double first = ldexp(sign, exponent // 2), second = ldexp(1, exponent - exponent // 2)
+    cdef const double* values = data(array)
+    cdef double* out = data(result)
+    for i in range(array.shape[0] * array.shape[1]):
+        out[i] = values[i] * first * second
+    return result
+
+
+cdef inline Range range_of_sets(Cost cost, cnp.ndarray points, cnp.ndarray references) noexcept:
+    return range_of(cost, data(points), points.shape[0] * points.shape[1], data(references),
+                    references.shape[0] * references.shape[1])
+
+
+cdef inline bint is_proportional(Cost cost) noexcept:
+    """Whether costs grow as the points do; for the kinds up to DIFFERENCE, as both sets do."""
+    return cost.rule.kind != RATIO and cost.warp_kind <= MAGNITUDE
+
+
+cdef cnp.ndarray lowered_references(Cost cost, cnp.ndarray references):
+    return scaled(references, -HEADROOM if cost.rule.kind <= DIFFERENCE else 0, 1)
+
+
+cdef Nearest table_of(Cost cost, Range range_, cnp.ndarray points, cnp.ndarray references, int over,
+                      Need need, int workers):
     if over == OVER_POINTS:
         points, references = references, points
         if cost.rule.kind == SQUARED_PLUS:  # d+(a, z) = d+(-z, -a)
-            points, references = -points, -references
-    return nearest(cost, data(points), points.shape[0], data(references), references.shape[0],
-                   points.shape[1], need, workers)
+            points, references = scaled(points, 0, -1), scaled(references, 0, -1)
+    return nearest_in_range(cost, range_, data(points), points.shape[0], data(references),
+                            references.shape[0], points.shape[1], need, workers)
 
 
-cdef inline double divisor(Py_ssize_t count, double p, bint power_mean) noexcept:
+cdef inline double divisor(Py_ssize_t count, Form form) noexcept:
     """Turns a power mean into the form that has 1/count outside the root."""
-    return 1 if power_mean or count == 0 else pow(count, 1 - 1 / p)
+    return 1 if form.power_mean or count == 0 else pow(count, 1 - 1 / form.p)
+
+
+cdef double side_value(Cost cost, Range range_, cnp.ndarray points, cnp.ndarray references,
+                       int over, Form form) except? -1:
+    if (form.p == INFINITY and cost.rule.kind <= RATIO and cost.rule.kind != SQUARED_PLUS
+            and not (range_.huge or range_.tiny)):
+        if over == OVER_POINTS:
+            points, references = references, points
+        return largest_best(cost, data(points), points.shape[0], data(references),
+                            references.shape[0], points.shape[1], form.workers)
+    cdef Nearest found = table_of(cost, range_, points, references, over, BEST, form.workers)
+    return summarize(&found.table, form.p) / divisor(found.table.size, form)
+
+
+cdef double value_of(Cost cost, cnp.ndarray points, cnp.ndarray references, Form form) except? -1:
+    cdef Range range_ = range_of_sets(cost, points, references)
+    points = scaled(points, -range_.exponent, 1)
+    references = scaled(references, -range_.exponent, 1)
+    cdef double value = side_value(cost, range_, points, references,
+                                   form.sides & OVER_REFERENCES or OVER_POINTS, form)
+    if form.sides == OVER_REFERENCES | OVER_POINTS:
+        value = max(value, side_value(cost, range_, points, references, OVER_POINTS, form))
+    return ldexp(value, range_.exponent)
 
 
 def best_cost_value(Cost cost, cnp.ndarray points, cnp.ndarray references, int sides, double p,
                     bint power_mean, int workers):
-    cdef int over, exponent = safe_exponent(cost, points, references)
-    cdef double result = -INFINITY
-    cdef Nearest found
-    if exponent:
-        points, references = np.ldexp(points, -exponent), np.ldexp(references, -exponent)
-    for over in range(OVER_REFERENCES, OVER_POINTS + 1):
-        if sides & over:
-            found = table_of(cost, points, references, over,
-                             LARGEST_BEST if p == INFINITY else BEST, workers)
-            result = max(result,
-                         summarize(&found.table, p) / divisor(found.table.size, p, power_mean))
-    return ldexp(result, exponent)
+    cdef Form form = Form(sides, workers, p, power_mean)
+    cdef double value = value_of(cost, points, references, form)
+    if isfinite(value) or not is_proportional(cost):
+        return value
+    value = value_of(cost, scaled(points, -HEADROOM, 1), lowered_references(cost, references), form)
+    return ldexp(value, HEADROOM)
 
 
-cdef double side_changes(Cost cost, cnp.ndarray points, cnp.ndarray references, int over, double p,
-                         bint power_mean, int workers, double* changes) except? -1:
+cdef double side_changes(Cost cost, Range range_, cnp.ndarray points, cnp.ndarray references,
+                         int over, Form form, double* changes) except? -1:
     cdef Py_ssize_t i, n = points.shape[0]
-    cdef Nearest found = table_of(cost, points, references, over,
-                                  BEST if over == OVER_POINTS else BEST_AND_SECOND, workers)
-    cdef double total, before = divisor(found.table.size, p, power_mean), after = before
+    cdef Nearest found = table_of(cost, range_, points, references, over,
+                                  BEST if over == OVER_POINTS else BEST_AND_SECOND, form.workers)
+    cdef double total, before = divisor(found.table.size, form), after = before
     if over == OVER_POINTS:
-        total = changes_without_row(&found.table, p, changes)
-        after = divisor(n - 1, p, power_mean)
+        total = changes_without_row(&found.table, form.p, changes)
+        after = divisor(n - 1, form)
     else:
-        total = changes_without_owner(&found.table, p, n, changes, found.doubles(n))
-    if fabs(total) == INFINITY:
-        raise ValueError("the indicator is infinite, so its contributions are undefined")
-    if not power_mean:
+        total = changes_without_owner(&found.table, form.p, n, changes, found.doubles(n))
+    if not form.power_mean:
         for i in range(n):
             changes[i] = changes[i] / after + total * (1 / after - 1 / before)
     return total / before
 
 
+cdef cnp.ndarray contributions_of(Cost cost, cnp.ndarray points, cnp.ndarray references, Form form):
+    """None if the indicator is not finite."""
+    cdef Py_ssize_t i, n = points.shape[0]
+    cdef Range range_ = range_of_sets(cost, points, references)
+    cdef cnp.ndarray others, result = new_vector(n, cnp.NPY_DOUBLE)
+    cdef double* changes = data(result)
+    points = scaled(points, -range_.exponent, 1)
+    references = scaled(references, -range_.exponent, 1)
+    cdef double other = 0, total = side_changes(
+        cost, range_, points, references, form.sides & OVER_REFERENCES or OVER_POINTS, form,
+        changes)
+    if form.sides == OVER_REFERENCES | OVER_POINTS:
+        others = new_vector(n, cnp.NPY_DOUBLE)
+        other = side_changes(cost, range_, points, references, OVER_POINTS, form, data(others))
+        changes_of_larger(total, changes, other, data(others), n)
+    for i in range(n):
+        changes[i] = fabs(ldexp(changes[i], range_.exponent) if range_.exponent else changes[i])
+    return result if isfinite(total) and isfinite(other) else None
+
+
 def best_cost_contributions(Cost cost, cnp.ndarray points, cnp.ndarray references, int sides,
                             double p, bint power_mean, int workers):
     cdef Py_ssize_t i, n = points.shape[0]
-    cdef int exponent = safe_exponent(cost, points, references)
-    cdef cnp.ndarray others, result = new_vector(n, cnp.NPY_DOUBLE)
-    cdef double* changes = data(result)
-    if exponent:
-        points, references = np.ldexp(points, -exponent), np.ldexp(references, -exponent)
-    cdef double other, total = side_changes(
-        cost, points, references, sides & OVER_REFERENCES or OVER_POINTS, p, power_mean, workers,
-        changes)
-    if sides == OVER_REFERENCES | OVER_POINTS:
-        others = new_vector(n, cnp.NPY_DOUBLE)
-        other = side_changes(cost, points, references, OVER_POINTS, p, power_mean, workers,
-                             data(others))
-        changes_of_larger(total, changes, other, data(others), n)
+    cdef Form form = Form(sides, workers, p, power_mean)
+    cdef cnp.ndarray lower = None, result = contributions_of(cost, points, references, form)
+    cdef bint sound = result is not None
+    for i in range(n if sound and n > 1 else 0):
+        sound &= isfinite(data(result)[i]) != 0
+    if not sound and is_proportional(cost):
+        lower = contributions_of(cost, scaled(points, -HEADROOM, 1),
+                                 lowered_references(cost, references), form)
+    if lower is None:
+        if result is None:
+            raise ValueError("the indicator is infinite, so its contributions are undefined")
+        return result
     for i in range(n):
-        changes[i] = fabs(changes[i])
-    return np.ldexp(result, exponent) if exponent else result
+        if result is None or not isfinite(data(result)[i]):
+            data(lower)[i] = ldexp(data(lower)[i], HEADROOM)
+        else:
+            data(lower)[i] = data(result)[i]
+    return lower

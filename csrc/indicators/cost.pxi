@@ -3,10 +3,10 @@
 cimport cython
 cimport numpy as cnp
 from libc.float cimport DBL_MAX
-from libc.math cimport exp, fabs, pow
+from libc.math cimport INFINITY, exp, fabs, pow
 
 from . cimport vector
-from .support cimport Arena, data, new_matrix
+from .support cimport Worker, data, new_matrix
 
 KINDS = {
     "squared": vector.SQUARED,
@@ -19,6 +19,7 @@ KINDS = {
     "product_plus_sum": vector.PRODUCT_PLUS_SUM,
     "boundary": vector.BOUNDARY,
     "angle": vector.ANGLE,
+    "length": vector.LENGTH,
 }
 WARPS = {
     "none": AS_GIVEN,
@@ -31,7 +32,7 @@ WARPS = {
 
 @cython.final
 cdef class Cost:
-    """kernels.h defines the kinds. `exponent` belongs to the warp."""
+    """vector/distance/table.h defines the kinds. `exponent` belongs to the warp."""
 
     def __init__(self, kind, parameter=0, warp="none", exponent=1, root=1):
         self.rule = CostRule(KINDS[kind], parameter)
@@ -55,6 +56,9 @@ cdef class Cost:
 
     cdef void finish(self, double* values, Py_ssize_t n) noexcept nogil:
         cdef Py_ssize_t i
+        if self.root > 1 and self.warp_kind == MAGNITUDE_POWER:
+            for i in range(n):  # a root would hide that a power was cut short
+                values[i] = values[i] if values[i] < 1e290 else INFINITY
         if self.root == 2:
             vector.kernels().square_roots(values, n)
         elif self.root == 0.5:
@@ -68,11 +72,11 @@ cdef class Cost:
         """Every cost, one row a point."""
         cdef Py_ssize_t i, j, n = points.shape[0], m = points.shape[1], size = references.shape[0]
         cdef Py_ssize_t stride = vector.round_up(size, vector.TILE)
-        cdef Arena arena = Arena()
+        cdef Worker worker = Worker.__new__(Worker)
         cdef cnp.ndarray result = new_matrix(n, size)
-        cdef double* columns = arena.columns(data(references), size, m)
-        cdef double* row = arena.doubles(stride)
-        cdef double* point = arena.doubles(m)
+        cdef double* columns = worker.columns(data(references), size, m)
+        cdef double* row = worker.doubles(stride)
+        cdef double* point = worker.doubles(m)
         cdef double* rows = data(points)
         cdef double* out = data(result)
         with nogil:
@@ -83,6 +87,7 @@ cdef class Cost:
                 self.finish(row, size)
                 for j in range(size):
                     out[i * size + j] = row[j]
+                worker.spend(size * (m + 10))
         return result
 
 

@@ -1,5 +1,6 @@
 include "indicators/cost.pxd"
 include "indicators/nearest.pxd"
+include "indicators/ranges.pxd"
 include "indicators/summary.pxd"
 include "indicators/best_cost.pxd"
 include "indicators/riesz.pxd"

@@ -6,7 +6,10 @@ cnp.import_array()
 
 include "indicators/cost.pxi"
 include "indicators/spatial.pxi"
+include "indicators/screen.pxi"
 include "indicators/nearest.pxi"
+include "indicators/cover.pxi"
+include "indicators/ranges.pxi"
 include "indicators/summary.pxi"
 include "indicators/best_cost.pxi"
 include "indicators/riesz.pxi"

@@ -1,5 +1,5 @@
 from .support cimport Job
-from .vector cimport PointTree
+from .vector cimport CostRule, PointTree, Screen
 
 
 cdef struct Table:
@@ -18,13 +18,14 @@ cdef enum Need:
 
 cdef class Nearest(Job):
     cdef Table table
-    cdef Cost cost
+    cdef CostRule rule
     cdef Need need
     cdef PointTree tree
+    cdef Screen screen
     cdef const double* references
     cdef int* point_order
-    cdef int* reference_order
-    cdef double fill_tile(self, Py_ssize_t first, double enough, double* scratch) noexcept nogil
+    cdef int* wanted  # the rows to fill, in that order; NULL for all
+    cdef Py_ssize_t n_wanted
 
 
 cdef Nearest nearest(Cost cost, const double* points, Py_ssize_t n, const double* references,

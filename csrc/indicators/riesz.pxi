@@ -2,6 +2,7 @@
 
 cimport cython
 cimport numpy as cnp
+from libc.string cimport memcpy
 
 from .support cimport Job, Worker, data, new_vector
 from .vector cimport TILE, kernels, round_up
@@ -20,6 +21,7 @@ cdef class RowSums(Job):
     cdef double* partial
     cdef Py_ssize_t n, m, stride
     cdef double s
+    cdef bint one_sided  # then a pair counts for its later point only
 
     cdef int serve(self, Worker worker) except -1:
         cdef Py_ssize_t stripe, panel, i, first, width
@@ -34,24 +36,29 @@ cdef class RowSums(Job):
                         width = min(i - first, PANEL)
                         sums[i] = kernels().distance.riesz_terms(
                             self.rows + i * self.m, self.transposed + first, self.stride, width,
-                            self.m, self.s, -1, sums + first) + sums[i]
+                            self.m, self.s, -1, NULL if self.one_sided else sums + first) + sums[i]
                         worker.spend(width * self.m)
                         i += self.n_chunks
         return 0
 
 
-cdef int riesz_row_sums(const double* rows, Py_ssize_t n, Py_ssize_t m, double s, int workers,
-                        double* sums) except -1:
-    cdef RowSums job = RowSums()
+cdef double* sum_rows(RowSums job, const double* rows, Py_ssize_t n, Py_ssize_t m, double s,
+                      int workers) except NULL:
     cdef Py_ssize_t i, stripe, stripes = min(n // 256 + 1, MAX_STRIPES)
     job.rows, job.n, job.m, job.s, job.stride = rows, n, m, s, round_up(n, TILE)
     job.transposed = job.columns(rows, n, m)
     job.partial = <double*>job.zeros(stripes * job.stride, sizeof(double))
     job.run(stripes, workers, 0.05 * n * n * m)
-    for i in range(n):
-        sums[i] = 0
-        for stripe in range(stripes):
-            sums[i] += job.partial[stripe * job.stride + i]
+    for stripe in range(1, stripes):
+        for i in range(n):
+            job.partial[i] += job.partial[stripe * job.stride + i]
+    return job.partial
+
+
+cdef int riesz_row_sums(const double* rows, Py_ssize_t n, Py_ssize_t m, double s, int workers,
+                        double* sums) except -1:
+    cdef RowSums job = RowSums.__new__(RowSums)
+    memcpy(sums, sum_rows(job, rows, n, m, s, workers), n * sizeof(double))
     return 0
 
 
@@ -59,3 +66,14 @@ def energy_row_sums(cnp.ndarray points, double s, int workers):
     cdef cnp.ndarray sums = new_vector(points.shape[0], cnp.NPY_DOUBLE)
     riesz_row_sums(data(points), points.shape[0], points.shape[1], s, workers, data(sums))
     return sums
+
+
+def energy(cnp.ndarray points, double s, int workers):
+    cdef Py_ssize_t i, n = points.shape[0]
+    cdef RowSums job = RowSums.__new__(RowSums)
+    cdef double total = 0
+    job.one_sided = True
+    cdef const double* sums = sum_rows(job, data(points), n, points.shape[1], s, workers)
+    for i in range(n):
+        total += sums[i]
+    return 2 * total

@@ -1,75 +1,136 @@
 """Greedy Riesz energy selection (thesis, Algorithm 18): Θ(m n²) time, O(m n) memory."""
 
+cimport cython
 cimport numpy as cnp
 from libc.math cimport INFINITY
-from libc.string cimport memset
 
 from .indicators cimport riesz_row_sums
-from .support cimport Worker, data, new_vector
+from .support cimport Entry, Sorter, Worker, data, new_vector
 from .vector cimport TILE, kernels, round_up
 
-# A sum is recomputed once subtraction has cancelled all but this share of it.
+# Subtraction may cancel all but this share of a sum before the sum is in doubt.
 cdef double LEFT_TO_TRUST = 1e-4
+# Below this, the largest sum may lack terms that vanished.
+cdef double LEAST_SUM = 2.0 ** -300
 
 
-cdef Py_ssize_t most_crowded(const double* values, const int* names, Py_ssize_t n) noexcept nogil:
-    """Among equals, the one that came last in the input, so that the first copy stays."""
-    cdef Py_ssize_t i, chosen = 0
-    cdef double largest = values[0]
-    for i in range(1, n):
-        if values[i] >= largest and (values[i] > largest or names[i] > names[chosen]):
-            chosen, largest = i, values[i]
-    return chosen
+cdef Py_ssize_t drop_copies(const double* rows, Py_ssize_t n, Py_ssize_t m, Py_ssize_t size,
+                            Py_ssize_t protected, cnp.npy_bool* kept) except -1:
+    """They have infinite sums, so they go first, from the last. Returns how many are left."""
+    cdef Sorter sorter = Sorter.__new__(Sorter, n)
+    cdef char* repeats = <char*>sorter.take(n, 1)
+    cdef Entry* order = sorter.by_rows(rows, n, m, repeats)
+    cdef Py_ssize_t i, left = n
+    for i in range(n):
+        kept[order[i].index] = not repeats[i]
+    for i in range(n - 1, -1, -1):
+        kept[i] = kept[i] or i < protected or left <= size
+        left -= not kept[i]
+    return left
+
+
+@cython.final
+cdef class Crowd(Worker):
+    """Sums are held negated, so that adding the terms of a point takes them out."""
+
+    cdef const double* rows
+    cdef Py_ssize_t n, m, stride, protected
+    cdef double s
+    cdef double doubt  # at least the largest of `doubts`
+    cdef double* transposed
+    cdef double* room
+    cdef double* doubts  # a sum is to be trusted while it is above this
+    cdef double* floors  # -inf for a point that may be removed, and inf otherwise
+    cdef int* names
+
+    cdef int start(self, const cnp.npy_bool* kept, Py_ssize_t n_given, int workers) except -1:
+        cdef Py_ssize_t i, k, count = 0, n = self.n, m = self.m
+        cdef double* rows = self.doubles(n * m)
+        self.stride, self.names = round_up(n, TILE), self.ints(n)
+        for i in range(n_given):
+            if kept[i]:
+                for k in range(m):
+                    rows[count * m + k] = self.rows[i * m + k]
+                self.names[count] = <int>i
+                count += 1
+        self.transposed = self.columns(rows, n, m)
+        self.room = <double*>self.zeros(self.stride, sizeof(double))
+        self.doubts, self.floors = self.doubles(n), self.doubles(self.stride)
+        riesz_row_sums(rows, n, m, self.s, workers, self.room)
+        for i in range(self.stride):
+            self.floors[i] = -INFINITY if self.protected <= i < n else INFINITY
+        self.doubt = -INFINITY
+        for i in range(self.protected, n):
+            self.set_sum(i, self.room[i])
+        return 0
+
+    cdef inline void set_sum(self, Py_ssize_t i, double total) noexcept nogil:
+        """Logarithms do not cancel."""
+        self.room[i], self.doubts[i] = -total, LEFT_TO_TRUST * total if self.s else -INFINITY
+        self.doubt = max(self.doubt, self.doubts[i])
+
+    cdef int renew_sums(self, double above) except -1 nogil:
+        cdef Py_ssize_t i
+        self.doubt = -INFINITY
+        for i in range(self.protected, self.n):
+            if self.doubts[i] > above and self.room[i] != -INFINITY:
+                self.set_sum(i, kernels().distance.riesz_terms(
+                    self.rows + self.names[i] * self.m, self.transposed, self.stride, self.n,
+                    self.m, self.s, i, NULL))
+                self.spend(self.n * (self.m + 4))
+            self.doubt = max(self.doubt, self.doubts[i])
+        return 0
+
+    cdef Py_ssize_t most_crowded(self) except -1 nogil:
+        """Among equals, the one that came last in the input."""
+        cdef double[2] least
+        cdef Py_ssize_t i, chosen = kernels().least_two(self.room, self.floors, self.n, least)
+        if -least[0] < self.doubt or self.doubt == INFINITY:
+            self.renew_sums(min(-least[0] / 16, 1e300))
+            chosen = kernels().least_two(self.room, self.floors, self.n, least)
+        chosen = max(chosen, self.protected)
+        for i in range(chosen + 1, self.n if least[0] == least[1] else 0):
+            if self.room[i] == least[0] and self.names[i] > self.names[chosen]:
+                chosen = i
+        return chosen
+
+    cdef int remove(self, Py_ssize_t i) except -1 nogil:
+        cdef Py_ssize_t k, last = self.n - 1
+        cdef const double* point = self.rows + self.names[i] * self.m
+        self.names[i], self.room[i] = self.names[last], self.room[last]
+        self.doubts[i], self.floors[last], self.n = self.doubts[last], INFINITY, last
+        self.room[last] = 0
+        for k in range(self.m):
+            self.transposed[k * self.stride + i] = self.transposed[k * self.stride + last]
+        kernels().distance.riesz_terms(point, self.transposed, self.stride, last, self.m, self.s,
+                                       -1, self.room)
+        return self.spend(last * (self.m + 4))
 
 
 def shrink_by_energy(cnp.ndarray points, Py_ssize_t size, double s, int workers,
-                     Py_ssize_t protected=0):
+                     Py_ssize_t protected=0, bint within_range=False):
     """Flags of the points left after removing the most crowded, again and again.
 
-    The first `protected` points are never removed.
+    The first `protected` points are never removed. With `within_range`, it stops early once the
+    largest sum is too large or too small for doubles.
     """
-    cdef Py_ssize_t i, k, worst, n = points.shape[0], m = points.shape[1]
-    cdef Py_ssize_t stride = round_up(n, TILE)
+    cdef Py_ssize_t worst, n = points.shape[0]
     cdef cnp.ndarray result = new_vector(n, cnp.NPY_BOOL)
-    cdef const double* rows = data(points)
-    cdef Worker worker = Worker()
-    cdef double* columns = worker.columns(rows, n, m)
-    cdef double* sums = worker.doubles(n)
-    cdef double* floors = worker.doubles(n)
-    cdef double* terms = <double*>worker.zeros(stride, sizeof(double))
-    cdef double* unused = <double*>worker.zeros(stride, sizeof(double))
-    cdef int* names = worker.ints(n)
-    cdef int removed
-    if size < n:
-        riesz_row_sums(rows, n, m, s, workers, sums)
+    cdef cnp.npy_bool* kept = <cnp.npy_bool*>cnp.PyArray_DATA(result)
+    cdef Crowd crowd = Crowd.__new__(Crowd)
+    size = max(size, protected)
+    crowd.rows, crowd.m, crowd.s, crowd.protected = data(points), points.shape[1], s, protected
+    crowd.n = drop_copies(crowd.rows, n, crowd.m, size, protected, kept)
+    if crowd.n > size:
+        crowd.start(kept, n, workers)
     with nogil:
-        for i in range(n):
-            names[i], floors[i] = <int>i, floor_of(sums[i], s) if size < n else 0
-        while n > size:
-            worst = protected + most_crowded(sums + protected, names + protected, n - protected)
-            removed = names[worst]
-            n -= 1
-            names[worst], sums[worst], floors[worst] = names[n], sums[n], floors[n]
-            for k in range(m):
-                columns[k * stride + worst] = columns[k * stride + n]
-            memset(terms, 0, n * sizeof(double))
-            kernels().distance.riesz_terms(rows + removed * m, columns, stride, n, m, s, -1, terms)
-            for i in range(protected, n):
-                sums[i] -= terms[i]
-                if not sums[i] >= floors[i]:
-                    sums[i] = kernels().distance.riesz_terms(rows + names[i] * m, columns, stride,
-                                                             n, m, s, i, unused)
-                    floors[i] = floor_of(sums[i], s)
-                    worker.spend(n * m)
-            worker.spend(n * m)
-    for i in range(n):
-        (<cnp.npy_bool*>cnp.PyArray_DATA(result))[names[i]] = True
+        while crowd.n > size:
+            worst = crowd.most_crowded()
+            if within_range and not LEAST_SUM < -crowd.room[worst] < INFINITY:
+                break
+            kept[crowd.names[worst]] = False
+            crowd.remove(worst)
     return result
-
-
-cdef inline double floor_of(double total, double s) noexcept nogil:
-    """Logarithms do not cancel; there, as elsewhere, inf - inf is NaN and fails any floor."""
-    return -INFINITY if s == 0 or total == INFINITY else LEFT_TO_TRUST * total
 
 
 def grow_by_energy(cnp.ndarray points, Py_ssize_t kept, Py_ssize_t size, double s):

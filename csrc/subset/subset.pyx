@@ -5,4 +5,5 @@ cimport numpy as cnp
 cnp.import_array()
 
 include "subset/riesz_selection.pxi"
+include "subset/heap.pxi"
 include "subset/table_selection.pxi"

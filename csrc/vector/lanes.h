@@ -3,12 +3,21 @@
 
 enum { BLOCK_VECS = BLOCK / LANES, TILE_VECS = TILE / LANES };
 
+/* Each copy of a loop costs build time, so only the levels that today's processors run get copies
+ * for a fixed number of objectives. */
+enum { FIXES_OBJECTIVES = LANES >= 4 || HAS_NEON_LEVEL };
+
 #define EACH(v, count) for (int v = 0; v < (count); v++)
 
+/* SHARED and ROLLED keep the compiler from making copies that cost build time and gain nothing. */
 #if HAS_VECTOR_TYPES
 #define UNROLLED _Pragma("GCC unroll 8")
+#define ROLLED _Pragma("GCC unroll 1")
+#define SHARED KERNEL __attribute__((noinline))
 #else
 #define UNROLLED
+#define ROLLED
+#define SHARED KERNEL
 #endif
 
 /* Microsoft's compiler knows C99's word only when asked for C11. */
@@ -44,13 +53,6 @@ INLINE double block_product(vec *block) {
     for (int half = BLOCK_VECS / 2; half; half /= 2) EACH(v, half) block[v] *= block[v + half];
     for (int apart = LANES / 2; apart; apart /= 2) block[0] *= swap_lanes(block[0], apart);
     return first_lane(block[0]);
-}
-
-INLINE vec vpow(vec base, double exponent) {
-    double lanes[LANES];
-    store(lanes, base);
-    EACH(lane, LANES) lanes[lane] = pow(lanes[lane], exponent);
-    return load(lanes);
 }
 
 KERNEL void square_roots(double *values, ptrdiff_t n) {

@@ -79,4 +79,9 @@ def _positive_sets(
     if maximize is False:
         return first, second
     flipped = as_directions(maximize, first.shape[1])
-    return np.where(flipped, 1 / first, first), np.where(flipped, 1 / second, second)
+    if min(values.min(where=flipped, initial=1) for values in (first, second)) < 2.0**-1023:
+        raise ValueError("a maximized value is too small for the multiplicative epsilon to invert")
+    return (
+        np.reciprocal(first, out=first.copy(), where=flipped),
+        np.reciprocal(second, out=second.copy(), where=flipped),
+    )

@@ -1,5 +1,12 @@
-#include "cost.h"
-#include "nearest.h"
-#include "riesz.h"
+#include "range.h"
 
-#define DISTANCE_KERNELS {nearest, costs, riesz_terms}
+#include "cost.h"
+
+#include "cover.h"
+#include "riesz.h"
+#include "scan.h"
+#include "screen.h"
+
+#include "nearest.h"
+
+#define DISTANCE_KERNELS {nearest, costs, riesz_terms, cover_references, magnitudes, SCREEN}

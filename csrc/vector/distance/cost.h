@@ -1,19 +1,4 @@
-/* The cost of a point for a reference, for every kind in kernels.h. */
-
-/* Expands CASE once for each kind, so that each gets a loop with no test of the kind in it. */
-#define SWITCH_ON_KIND(kind, CASE)                                  \
-    switch (kind) {                                                 \
-    case SQUARED: CASE(SQUARED); break;                             \
-    case SQUARED_PLUS: CASE(SQUARED_PLUS); break;                   \
-    case DIFFERENCE: CASE(DIFFERENCE); break;                       \
-    case RATIO: CASE(RATIO); break;                                 \
-    case PRODUCT: CASE(PRODUCT); break;                             \
-    case DOT: CASE(DOT); break;                                     \
-    case PRODUCT_PLUS_DOT: CASE(PRODUCT_PLUS_DOT); break;           \
-    case PRODUCT_PLUS_SUM: CASE(PRODUCT_PLUS_SUM); break;           \
-    case BOUNDARY: CASE(BOUNDARY); break;                           \
-    default: CASE(ANGLE);                                           \
-    }
+/* The cost of a point for a reference, for every kind in table.h. */
 
 INLINE vec term(int kind, vec a, vec z) {
     vec gap = a - z;
@@ -27,56 +12,92 @@ INLINE vec term(int kind, vec a, vec z) {
 }
 
 INLINE vec gather(int kind, vec so_far, vec next) {
-    int sums = kind <= SQUARED_PLUS || kind == DOT || kind >= BOUNDARY;
-    return sums ? so_far + next : vmax(so_far, next);
+    return kind <= SQUARED_PLUS || kind == DOT ? so_far + next : vmax(so_far, next);
 }
 
-INLINE vec extra_term(int kind, vec a, vec z) {
-    return kind == PRODUCT_PLUS_DOT ? a * z : kind == PRODUCT_PLUS_SUM ? a : a * a;
+/* For the kinds up to DOT, which need one pass over the coordinates and nothing more. */
+INLINE void simple_costs(int kind, Pairs pairs, int vecs, vec *out) {
+    EACH(v, vecs) out[v] = term(kind, point_at(pairs, 0, v), reference_at(pairs, 0, v));
+    for (ptrdiff_t k = 1; k < pairs.m; k++) EACH(v, vecs)
+        out[v] = gather(kind, out[v], term(kind, point_at(pairs, k, v), reference_at(pairs, k, v)));
 }
 
-/* One vector, whose coordinates lie `step` apart, against a tile of columns. */
-INLINE void tile_costs(int kind, double parameter, ptrdiff_t m, const double *one, ptrdiff_t step,
-                       int one_is_point, const double *tile, ptrdiff_t stride, vec *out) {
-#define POINT(k, v) (one_is_point ? splat(one[(k) * step]) : load(tile + (k) * stride + v * LANES))
-#define REF(k, v) (one_is_point ? load(tile + (k) * stride + v * LANES) : splat(one[(k) * step]))
-    vec extra[TILE_VECS];
+INLINE void augmented_costs(int kind, double parameter, Pairs pairs, vec *out) {
+    vec sum[TILE_VECS];
+    EACH(v, TILE_VECS) out[v] = splat(-INFINITY), sum[v] = splat(0);
+    for (ptrdiff_t k = 0; k < pairs.m; k++) EACH(v, TILE_VECS) {
+        vec a = point_at(pairs, k, v), product = a * reference_at(pairs, k, v);
+        out[v] = vmax(out[v], product);
+        sum[v] += kind == PRODUCT_PLUS_DOT ? product : a;
+    }
+    if (parameter != 0) EACH(v, TILE_VECS) out[v] += splat(parameter) * sum[v];
+}
+
+/* BOUNDARY and ANGLE. A second pass, since |a|^2 - along^2 cancels for a point near the ray. */
+INLINE void ray_costs(int kind, double parameter, Pairs pairs, vec *out) {
+    vec along[TILE_VECS], length[TILE_VECS];
+    simple_costs(DOT, pairs, TILE_VECS, out);
+    EACH(v, TILE_VECS) along[v] = kind == BOUNDARY ? vabs(out[v]) : splat(0), length[v] = splat(0);
+    for (ptrdiff_t k = 0; k < pairs.m; k++) EACH(v, TILE_VECS)
+        length[v] += term(SQUARED, point_at(pairs, k, v), along[v] * reference_at(pairs, k, v));
+    take_roots(pairs, along, -INFINITY, 1, length);
+    if (kind == BOUNDARY) {
+        EACH(v, TILE_VECS) out[v] = along[v] + splat(parameter) * length[v];
+        return;
+    }
+    double powers[TILE];
+    EACH(v, TILE_VECS) store(powers + v * LANES, length[v] / out[v]);
+    ROLLED EACH(lane, TILE) powers[lane] = pow(powers[lane], parameter);
     EACH(v, TILE_VECS) {
-        out[v] = term(kind, POINT(0, v), REF(0, v));
-        extra[v] = extra_term(kind, POINT(0, v), REF(0, v));
+        vec scaled = length[v] * load(powers + v * LANES);
+        out[v] = or_zero(less(splat(0), length[v]),
+                         choose(less(splat(0), out[v]), scaled, splat(INFINITY)));
     }
-    for (ptrdiff_t k = 1; k < m; k++) EACH(v, TILE_VECS) {
-        out[v] = gather(kind, out[v], term(kind, POINT(k, v), REF(k, v)));
-        extra[v] += extra_term(kind, POINT(k, v), REF(k, v));
-    }
-    EACH(v, TILE_VECS) {
-        if (kind == PRODUCT_PLUS_DOT || kind == PRODUCT_PLUS_SUM) {
-            out[v] += splat(parameter) * extra[v];
-        } else if (kind == BOUNDARY) {
-            /* A second pass, since |a|^2 - along^2 cancels for a point near the ray. */
-            vec along = vabs(out[v]), across = splat(0);
-            for (ptrdiff_t k = 0; k < m; k++) across += term(SQUARED, POINT(k, v), along * REF(k, v));
-            out[v] = along + splat(parameter) * vsqrt(across);
-        } else if (kind == ANGLE) {
-            vec length = vsqrt(extra[v]);
-            vec scaled = length * vpow(length / out[v], parameter);
-            out[v] = or_zero(less(splat(0), length),
-                             choose(less(splat(0), out[v]), scaled, splat(INFINITY)));
-        }
-    }
-#undef POINT
-#undef REF
 }
 
-KERNEL void costs(const CostRule *rule, const double *one, int one_is_point, const double *columns,
-                  ptrdiff_t stride, ptrdiff_t n, ptrdiff_t m, double *out) {
+INLINE void length_costs(int kind, double unit, Pairs pairs, vec *out) {
+    const double floor = kind == LENGTH ? -INFINITY : 0;
+    EACH(v, TILE_VECS) out[v] = splat(0);
+    for (ptrdiff_t k = 0; k < pairs.m; k++) EACH(v, TILE_VECS) {
+        vec gap = vmax(splat(floor), point_at(pairs, k, v) - reference_at(pairs, k, v));
+        out[v] += gap * gap;
+    }
+    take_roots(pairs, NULL, floor, unit, out);
+}
+
+/* A tile of the kinds after DOT. Only overflow makes NaN, so that becomes INFINITY. */
+INLINE void compound_costs(const CostRule *rule, Pairs pairs, double *out) {
     vec cost[TILE_VECS];
-#define CASE(kind)                                                                            \
-    for (ptrdiff_t i = 0; i < n; i += TILE) {                                                 \
-        if (one_is_point) tile_costs(kind, rule->parameter, m, one, 1, 1, columns + i, stride, cost); \
-        else tile_costs(kind, rule->parameter, m, one, 1, 0, columns + i, stride, cost);      \
-        EACH(v, TILE_VECS) store(out + i + v * LANES, cost[v]);                               \
+    const int kind = rule->kind;
+    if (kind == PRODUCT_PLUS_DOT) augmented_costs(PRODUCT_PLUS_DOT, rule->parameter, pairs, cost);
+    else if (kind == PRODUCT_PLUS_SUM) augmented_costs(PRODUCT_PLUS_SUM, rule->parameter, pairs, cost);
+    else if (kind <= ANGLE) ray_costs(kind, rule->parameter, pairs, cost);
+    else length_costs(kind, rule->parameter, pairs, cost);
+    EACH(v, TILE_VECS) store(out + v * LANES, vmin(cost[v], splat(INFINITY)));
+}
+
+INLINE void simple_row(int kind, Pairs pairs, ptrdiff_t n, double *out) {
+    for (ptrdiff_t i = 0; i < n; i += TILE, pairs.tile += TILE) {
+        vec cost[TILE_VECS];
+        simple_costs(kind, pairs, TILE_VECS, cost);
+        EACH(v, TILE_VECS) store(out + i + v * LANES, cost[v]);
     }
-    SWITCH_ON_KIND(rule->kind, CASE)
-#undef CASE
+}
+
+INLINE void costs_one_way(const CostRule *rule, Pairs pairs, ptrdiff_t n, double *out) {
+    if (rule->kind == SQUARED_PLUS) simple_row(SQUARED_PLUS, pairs, n, out);
+    else if (rule->kind == DIFFERENCE) simple_row(DIFFERENCE, pairs, n, out);
+    else if (rule->kind == RATIO) simple_row(RATIO, pairs, n, out);
+    else for (ptrdiff_t i = 0; i < n; i += TILE, pairs.tile += TILE) compound_costs(rule, pairs, out + i);
+}
+
+SHARED void costs(const CostRule *rule, const double *one, int one_is_point, const double *columns,
+                  ptrdiff_t stride, ptrdiff_t n, ptrdiff_t m, double *out) {
+    const Pairs from_point = {one, columns, m, stride, 1}, from_reference = {one, columns, m, stride, 0};
+    /* The first three are the same either way round. */
+    if (rule->kind == SQUARED) simple_row(SQUARED, from_point, n, out);
+    else if (rule->kind == PRODUCT) simple_row(PRODUCT, from_point, n, out);
+    else if (rule->kind == DOT) simple_row(DOT, from_point, n, out);
+    else if (one_is_point) costs_one_way(rule, from_point, n, out);
+    else costs_one_way(rule, from_reference, n, out);
 }

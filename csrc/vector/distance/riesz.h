@@ -1,39 +1,62 @@
 /* The Riesz kernel between one point and a set of columns. */
 
-INLINE void riesz_tile(vec *squared, double s, int whole_s) {
-    if (whole_s > 0) {
-        vec inverse[TILE_VECS];
-        EACH(v, TILE_VECS) inverse[v] = splat(1) / squared[v];
-        EACH(v, TILE_VECS) squared[v] = whole_s & 1 ? vsqrt(inverse[v]) : inverse[v];
-        for (int power = 2 - (whole_s & 1); power < whole_s; power += 2)
-            EACH(v, TILE_VECS) squared[v] *= inverse[v];
-        return;
-    }
-    double lanes[TILE];
-    EACH(v, TILE_VECS) store(lanes + v * LANES, squared[v]);
-    EACH(lane, TILE) lanes[lane] = s == 0 ? -0.5 * log(lanes[lane]) : pow(lanes[lane], -0.5 * s);
-    EACH(v, TILE_VECS) squared[v] = load(lanes + v * LANES);
+INLINE void whole_powers(vec *squared, int s) {
+    vec inverse[TILE_VECS];
+    EACH(v, TILE_VECS) inverse[v] = splat(1) / squared[v];
+    EACH(v, TILE_VECS) squared[v] = s & 1 ? vsqrt(inverse[v]) : inverse[v];
+    for (int power = 2 - (s & 1); power < s; power += 2) EACH(v, TILE_VECS) squared[v] *= inverse[v];
 }
 
-/* Adds distance^-s (or -log distance) to terms[i] for each i < n other than `skip`, and returns
- * the sum of what it added. */
-KERNEL double riesz_terms(const double *point, const double *columns, ptrdiff_t stride,
-                          ptrdiff_t n, ptrdiff_t m, double s, ptrdiff_t skip, double *terms) {
-    const int whole_s = s <= 64 && s == (int)s ? (int)s : 0;
+/* For any s. From 2 on, a square that is out of range has a term that is out of range too. */
+SHARED void any_powers(Pairs pairs, double s, int rescale, double *squares) {
+    double scales[TILE];
+    if (rescale) rescale_squares(pairs, NULL, -INFINITY, squares, scales);
+    ROLLED EACH(lane, TILE) {
+        const double square = squares[lane], scale = rescale ? scales[lane] : 1;
+        squares[lane] = s == 0 ? -0.5 * log(square) : s == 1 ? sqrt(1 / square) : pow(square, -0.5 * s);
+        if (scale == 1 || square == 0) continue;
+        if (s == 0) squares[lane] += log(scale);
+        else squares[lane] = s == 1 ? squares[lane] * scale : pow(pow(square, -0.25) * sqrt(scale), 2 * s);
+    }
+}
+
+/* whole_s is s if that is a small whole number, and else 0. */
+INLINE double riesz_row(Pairs pairs, ptrdiff_t n, double s, int whole_s, ptrdiff_t skip, double *terms) {
     vec sum[BLOCK_VECS], tile[TILE_VECS];
     EACH(v, BLOCK_VECS) sum[v] = splat(0);
-    for (ptrdiff_t i = 0; i < n; i += TILE) {
-        tile_costs(SQUARED, 0, m, point, 1, 1, columns + i, stride, tile);
-        riesz_tile(tile, s, whole_s);
-        if (i + TILE > n || (skip >= i && skip < i + TILE)) EACH(v, TILE_VECS) {
-            vec at = positions(i + v * LANES);
-            mask other = less(splat(0), vabs(at - splat((double)skip)));
-            tile[v] = or_zero(both(other, less(at, splat((double)n))), tile[v]);
+    for (ptrdiff_t i = 0; i < n; i += TILE, pairs.tile += TILE) {
+        const int partial = i + TILE > n || (size_t)(skip - i) < TILE;
+        simple_costs(SQUARED, pairs, TILE_VECS, tile);
+#define COUNTS(v) both(less(splat(0), vabs(positions(i - skip + v * LANES))), less(positions(i + v * LANES), splat((double)n)))
+        if (whole_s < 2 && partial) EACH(v, TILE_VECS) tile[v] = choose(COUNTS(v), tile[v], splat(1));
+        const int rescale = whole_s < 2 && s < 2 && !all_in_range(tile);
+        if (whole_s && !rescale) {
+            whole_powers(tile, whole_s);
+        } else {
+            double lanes[TILE];
+            EACH(v, TILE_VECS) store(lanes + v * LANES, tile[v]);
+            any_powers(pairs, s, rescale, lanes);
+            EACH(v, TILE_VECS) tile[v] = load(lanes + v * LANES);
         }
-        EACH(v, TILE_VECS) {
-            sum[v % BLOCK_VECS] += tile[v];
-            store(terms + i + v * LANES, load(terms + i + v * LANES) + tile[v]);
-        }
+        if (partial) EACH(v, TILE_VECS) tile[v] = or_zero(COUNTS(v), tile[v]);
+#undef COUNTS
+        EACH(v, TILE_VECS) sum[v % BLOCK_VECS] += tile[v];
+        if (terms) EACH(v, TILE_VECS) store(terms + i + v * LANES, load(terms + i + v * LANES) + tile[v]);
     }
     return block_sum(sum);
+}
+
+/* Returns the sum of distance^-s (or -log distance) over each i < n other than `skip`, and adds
+ * each term to terms[i] unless that is NULL. */
+KERNEL double riesz_terms(const double *point, const double *columns, ptrdiff_t stride,
+                          ptrdiff_t n, ptrdiff_t m, double s, ptrdiff_t skip, double *terms) {
+#define ROW(m, whole_s) riesz_row((Pairs){point, columns, m, stride, 1}, n, s, whole_s, skip, terms)
+    if (FIXES_OBJECTIVES && s == m - 1) switch (m) {
+        case 2: return ROW(2, 1);
+        case 3: return ROW(3, 2);
+        case 4: return ROW(4, 3);
+        case 5: return ROW(5, 4);
+    }
+    return ROW(m, s <= 64 && s == (int)s ? (int)s : 0);
+#undef ROW
 }

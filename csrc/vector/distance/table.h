@@ -2,7 +2,8 @@
 
 enum {
     FANOUT = 8, /* children of a node of the box tree */
-    MAX_HEIGHT = 11
+    MAX_HEIGHT = 11,
+    POCKET = 8 /* points that a cell of a Cover remembers */
 };
 
 /* The cost of point a for reference z. Kinds up to RATIO can be bounded over a box. */
@@ -16,7 +17,9 @@ enum {
     PRODUCT_PLUS_DOT,  /* max (a z) + parameter sum (a z) */
     PRODUCT_PLUS_SUM,  /* max (a z) + parameter sum a */
     BOUNDARY,          /* |a.z| + parameter |a - |a.z| z|, z of unit length */
-    ANGLE              /* |a| / cos(a, z)^parameter, z of unit length */
+    ANGLE,             /* |a| / cos(a, z)^parameter, z of unit length */
+    LENGTH,            /* parameter |a - z|, right even where the square is out of range */
+    LENGTH_PLUS        /* parameter |max(a - z, 0)|, likewise */
 };
 
 typedef struct {
@@ -24,7 +27,7 @@ typedef struct {
     double parameter;
 } CostRule;
 
-/* Points as plain rows (height 0), or as a tree of boxes whose level 0 is the points themselves.
+/* Points as rows, and unless height is 0, a tree of boxes. A box of level 0 holds FANOUT rows.
  * A node holds, for each coordinate, the FANOUT low ends and then the FANOUT high ends. */
 typedef struct {
     const double *rows;
@@ -38,6 +41,26 @@ typedef struct {
     double best[TILE], second[TILE], owner[TILE];
 } TileResult;
 
+/* The search for the largest best cost. A reference lies in a cell of a grid over two differences
+ * of its coordinates. Cells without a pocket of their own share pocket 0. */
+typedef struct {
+    const double *columns;
+    ptrdiff_t n, m, stride, next;
+    double largest, scale[2], shift[2], last[2];
+    int width, n_pockets;
+    int *pocket_of;
+    unsigned char *turn;
+    double *pockets;
+} Cover;
+
+/* Points, and their coordinates as whole numbers (x - low) scale from 0 to top, two to a word. */
+typedef struct {
+    const double *rows, *low;
+    ptrdiff_t n, m;
+    double scale, top;
+    int32_t *words;
+} Screen;
+
 typedef struct {
     void (*nearest)(const CostRule *rule, const PointTree *points, const double *tile,
                     int with_second, double enough, double *scratch, TileResult *out);
@@ -45,4 +68,10 @@ typedef struct {
                   ptrdiff_t stride, ptrdiff_t n, ptrdiff_t m, double *out);
     double (*riesz_terms)(const double *point, const double *columns, ptrdiff_t stride,
                           ptrdiff_t n, ptrdiff_t m, double s, ptrdiff_t skip, double *terms);
+    ptrdiff_t (*cover)(int kind, Cover *cover, const double *references, ptrdiff_t count,
+                       ptrdiff_t step);
+    void (*magnitudes)(const double *values, ptrdiff_t n, double *least, double *greatest);
+    /* NULL at levels that have none. */
+    unsigned (*screen)(int kind, const Screen *screen, const double *tile, double *scratch,
+                       double *best);
 } DistanceKernels;

@@ -1,12 +1,13 @@
 from libc.stddef cimport ptrdiff_t
+from libc.stdint cimport int32_t
 
 
 cdef extern from "kernels.h" nogil:
     enum:
-        FANOUT, MAX_HEIGHT
+        FANOUT, MAX_HEIGHT, POCKET
     enum:
         SQUARED, SQUARED_PLUS, DIFFERENCE, RATIO, PRODUCT, DOT
-        PRODUCT_PLUS_DOT, PRODUCT_PLUS_SUM, BOUNDARY, ANGLE
+        PRODUCT_PLUS_DOT, PRODUCT_PLUS_SUM, BOUNDARY, ANGLE, LENGTH, LENGTH_PLUS
 
     ctypedef struct CostRule:
         int kind
@@ -24,6 +25,25 @@ cdef extern from "kernels.h" nogil:
         double second[TILE]
         double owner[TILE]
 
+    ctypedef struct Cover:
+        const double* columns
+        ptrdiff_t n, m, stride, next
+        double largest
+        double scale[2]
+        double shift[2]
+        double last[2]
+        int width, n_pockets
+        int* pocket_of
+        unsigned char* turn
+        double* pockets
+
+    ctypedef struct Screen:
+        const double* rows
+        const double* low
+        ptrdiff_t n, m
+        double scale, top
+        int32_t* words
+
     ctypedef struct DistanceKernels:
         void (*nearest)(
             const CostRule* rule, const PointTree* points, const double* tile, int with_second,
@@ -34,3 +54,11 @@ cdef extern from "kernels.h" nogil:
         double (*riesz_terms)(
             const double* point, const double* columns, ptrdiff_t stride, ptrdiff_t n,
             ptrdiff_t m, double s, ptrdiff_t skip, double* terms) noexcept nogil
+        ptrdiff_t (*cover)(
+            int kind, Cover* cover, const double* references, ptrdiff_t count,
+            ptrdiff_t step) noexcept nogil
+        void (*magnitudes)(
+            const double* values, ptrdiff_t n, double* least, double* greatest) noexcept nogil
+        unsigned (*screen)(
+            int kind, const Screen* screen, const double* tile, double* scratch,
+            double* best) noexcept nogil

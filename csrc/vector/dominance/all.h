@@ -1,3 +1,4 @@
 #include "compare.h"
+#include "sieve.h"
 
-#define DOMINANCE_KERNELS {compare, push_ranks}
+#define DOMINANCE_KERNELS {compare, push_ranks, fill_axis, rank_members, raise_ranks}

@@ -24,11 +24,14 @@ KERNEL void compare(const double *point, const double *columns, ptrdiff_t stride
     }
 }
 
-INLINE vec raised(vec rank, vec next, const double *columns, ptrdiff_t stride, ptrdiff_t m,
-                  ptrdiff_t by, ptrdiff_t at) {
-    for (ptrdiff_t k = 0; k < m; k++)
-        next = or_zero(at_most(splat(columns[k * stride + by]), load(columns + k * stride + at)), next);
-    return vmax(rank, next);
+/* Raises the ranks of a tile to `rank` where the point at `by` is no worse. */
+INLINE void raise_tile(vec *tile, double rank, const double *by, const double *columns,
+                       ptrdiff_t stride, ptrdiff_t m) {
+    vec next[TILE_VECS];
+    EACH(v, TILE_VECS) next[v] = splat(rank);
+    for (ptrdiff_t k = 0; k < m; k++) EACH(v, TILE_VECS)
+        next[v] = or_zero(at_most(splat(by[k * stride]), load(columns + k * stride + v * LANES)), next[v]);
+    EACH(v, TILE_VECS) tile[v] = vmax(tile[v], next[v]);
 }
 
 INLINE void push(const double *restrict columns, ptrdiff_t stride, ptrdiff_t n, ptrdiff_t m,
@@ -36,14 +39,13 @@ INLINE void push(const double *restrict columns, ptrdiff_t stride, ptrdiff_t n, 
     for (ptrdiff_t first = 0; first < n; first += TILE) {
         vec tile[TILE_VECS];
         EACH(v, TILE_VECS) tile[v] = splat(0);
-        for (ptrdiff_t i = 0; i < first; i++) EACH(v, TILE_VECS)
-            tile[v] = raised(tile[v], splat(ranks[i]), columns, stride, m, i, first + v * LANES);
-        for (ptrdiff_t i = first; i < first + TILE && i < n; i++) {
+        for (ptrdiff_t i = 0; i < first; i++) raise_tile(tile, ranks[i], columns + i, columns + first, stride, m);
+        const ptrdiff_t end = first + TILE < n ? first + TILE : n;
+        ROLLED for (ptrdiff_t i = first; i < end; i++) {
             double own[TILE];
             EACH(v, TILE_VECS) store(own + v * LANES, tile[v]);
             ranks[i] = own[i - first] + 1;
-            EACH(v, TILE_VECS)
-                tile[v] = raised(tile[v], splat(ranks[i]), columns, stride, m, i, first + v * LANES);
+            raise_tile(tile, ranks[i], columns + i, columns + first, stride, m);
         }
     }
 }
@@ -52,6 +54,6 @@ INLINE void push(const double *restrict columns, ptrdiff_t stride, ptrdiff_t n, 
  * each point raises all later ones that it dominates. These ranks count from 1. */
 KERNEL void push_ranks(const double *restrict columns, ptrdiff_t stride, ptrdiff_t n, ptrdiff_t m,
                        double *restrict ranks) {
-    if (m == 2) push(columns, stride, n, 2, ranks);
+    if (FIXES_OBJECTIVES && m == 2) push(columns, stride, n, 2, ranks);
     else push(columns, stride, n, m, ranks);
 }
