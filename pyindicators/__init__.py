@@ -78,6 +78,7 @@ _EXPORTS = {
     "run.result": "EvaluationError Interrupted Result",
     "run.run": "Run",
     "scalarizing": "Utility scalarize",
+    "study.comparison": "compare",
     "subset": "select_subset",
     "weights": "hammersley_weights simplex_lattice two_layer_lattice uniform_weights",
 }

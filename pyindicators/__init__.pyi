@@ -154,6 +154,7 @@ from pyindicators.run.result import (
 )
 from pyindicators.run.run import Run as Run
 from pyindicators.scalarizing import Utility as Utility, scalarize as scalarize
+from pyindicators.study.comparison import compare as compare
 from pyindicators.subset import select_subset as select_subset
 from pyindicators.weights import (
     hammersley_weights as hammersley_weights,

@@ -20,7 +20,9 @@ PAGES = {
 )
 def test_commands_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name, content in re.findall(r"```toml\n# (\S+)\n(.*?)```", PAGES[page], re.DOTALL):
+    for name, content in re.findall(
+        r"```(?:toml|python)\n# (\S+)\n(.*?)```", PAGES[page], re.DOTALL
+    ):
         Path(name).write_text(content)
     for line in re.findall(r"^\$ pyindicators (.*)", PAGES[page], re.MULTILINE):
         assert main(shlex.split(line)) == 0, line

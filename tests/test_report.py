@@ -39,7 +39,7 @@ def folder(tmp_path_factory):
 
 
 def test_the_table_marks_the_best_and_the_beaten(folder):
-    text = pi.study.report(folder, similarity=True)
+    text = pi.study.report(folder, similarity=True, width=200)
     row = text.splitlines()[2]
     values = pi.study.load(folder).values("hv", "[*]" + ODD, 2)["sms-emoa"]
     assert f"{values.mean():.6e} ({values.std(ddof=1):.2e}) [1]" in row
@@ -89,7 +89,7 @@ def test_html_is_self_contained(folder, tmp_path):
     page = Page((tmp_path / "report.html").read_text(encoding="utf-8"))
     assert ODD in page.texts
     assert not {"i", "script", "link"} & page.tags
-    assert len(page.links) == 3 + 3 * 5
+    assert len(page.links) == 3 + 3 * 3
     assert all(link.startswith("data:image/png") for link in page.links)
 
 

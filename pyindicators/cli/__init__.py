@@ -12,7 +12,7 @@ import click
 import pyindicators
 from pyindicators._names import unknown_name
 
-_COMMANDS = ("score", "run", "front", "select", "filter", "study", "report", "list")
+_COMMANDS = ("score", "compare", "run", "front", "select", "filter", "study", "report", "list")
 
 
 class _Commands(click.Group):

@@ -4,32 +4,27 @@ from typing import Any
 
 import click
 
-from pyindicators.study.report import FORMATS, report
+from pyindicators.cli._output import note
+from pyindicators.cli._reporting import report_options
+from pyindicators.study.output import Output
+from pyindicators.study.report import report, stated_settings
 
 
 @click.command("report")
 @click.argument("folder", metavar="DIR")
+@report_options(statistic="mean", digits=7)
+@click.option("--p-values", is_flag=True, help="Add a table of p-values for each indicator.")
 @click.option(
-    "--format",
-    type=click.Choice(list(FORMATS)),
-    help="By default what the suffix of --out says, or a table.",
+    "--similarity",
+    is_flag=True,
+    help="Add the Hausdorff similarity to the baseline or the first algorithm, and to parents.",
 )
-@click.option("--out", metavar="FILE", help="By default, standard output.")
-@click.option(
-    "--statistic", type=click.Choice(["mean", "median"]), default="mean", show_default=True
-)
-@click.option(
-    "--correction",
-    type=click.Choice(["holm", "bonferroni", "none"]),
-    default="holm",
-    show_default=True,
-)
-@click.option("--alpha", default=0.05, show_default=True, help="Significance level.")
-@click.option(
-    "--similarity", is_flag=True, help="Add each algorithm's Hausdorff similarity to the first."
-)
+@click.option("--threshold", default=0.1, show_default=True, help="Of resembling a parent.")
 def command(folder: str, out: str | None, **options: Any) -> None:
     """Write the tables and figures of the study stored in DIR."""
     text = report(folder, out=out, **options)
+    if Output(options["format"], out).format == "csv":
+        for line in stated_settings(folder):
+            note(line)
     if out is None:
         click.echo(text, nl=False)

@@ -1,12 +1,9 @@
 """Pictures of fronts, runs and studies. Each function takes matplotlib axes, and returns them."""
 
-from pyindicators.plot import canvas
 from pyindicators.plot.fronts import front, panels, parallel
 from pyindicators.plot.progress import convergence, estimator_use
 from pyindicators.plot.summaries import boxes, correlations, ranks
 from pyindicators.plot.surfaces import attainment, attainment_difference
-
-_offscreen, _rendered = canvas.offscreen, canvas.rendered
 
 __all__ = [
     "attainment",

@@ -1,12 +1,21 @@
 """The kinds of value that a study's description holds."""
 
+import os
+from collections.abc import Mapping
 from typing import Any
+
+import numpy as np
 
 from pyindicators._core.support import as_count
 
 Table = dict[str, Any]
 
+# These may stand at the top, or in a problem's table, for all algorithms that take them.
+SHARED = ("pop_size", "sbx_prob", "sbx_eta", "pm_prob", "pm_eta", "as_printed")
+
 _MAX_SEEDS = 100_000
+_SCALARS = (int, float, type(None))
+_OF_OBJECTS = ("algorithms", "problems")
 
 
 def objective_counts(value: Any) -> list[int]:
@@ -27,16 +36,36 @@ def for_objectives(table: Table, n_obj: int) -> Table:
 
 
 def named_entries(table: Table, key: str) -> list[Table]:
+    """From Python, an algorithm or a problem may itself stand for its name."""
     given = table.get(key)
-    entries: list[Any] = [
-        {"name": item} if isinstance(item, str) else item
+    entries: list[Table] = [
+        item if isinstance(item, dict) else {"name": item}
         for item in (given if isinstance(given, list) else [given])
     ]
-    if not entries or not all(
-        isinstance(entry, dict) and isinstance(entry.get("name"), str) for entry in entries
-    ):
+    names = [entry.get("name") for entry in entries]
+    if not names or any(isinstance(name, (*_SCALARS, list, dict)) for name in names):
         raise ValueError(f"{key} must be a list of names, or of tables that have a name")
     return entries
+
+
+def as_plain(value: Any, keeps_objects: bool = False) -> Any:
+    """A description from Python as TOML would give it, but for algorithms and problems."""
+    if isinstance(value, Mapping):
+        return {
+            str(key): as_plain(item, key in _OF_OBJECTS or (keeps_objects and key == "name"))
+            for key, item in value.items()
+        }
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, list | tuple | range):
+        return [as_plain(item, keeps_objects) for item in value]
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if keeps_objects or isinstance(value, (*_SCALARS, str)):
+        return value
+    if hasattr(value, "tolist"):
+        return as_plain(value.tolist())
+    raise ValueError(f"a study holds only names, numbers, lists and tables, not {value!r}")
 
 
 def seed_list(value: Any) -> list[int]:

@@ -2,34 +2,32 @@
 
 import glob
 import hashlib
-import re
 from pathlib import Path
 from typing import Any
 
 from pyindicators._names import check_options
 from pyindicators._types import Floats
-from pyindicators.io.reading import read_fronts
-
-_READING = ("columns", "set_column", "delimiter", "decimal", "header", "encoding")
+from pyindicators.io.groups import natural_order
+from pyindicators.io.reading import OPTIONS, read_fronts
 
 
 def imported_fronts(
     options: dict[str, Any], folder: Path, problem: str, n_obj: int
 ) -> tuple[list[Floats], str]:
     """Every set of every matching file counts as one run. Returns them with a digest."""
-    check_options("import", options, ("fronts", *_READING))
+    check_options("import", options, ("fronts", *OPTIONS))
     pattern = (
         str(options["fronts"])
         .replace("{problem}", glob.escape(problem))
         .replace("{n_obj}", str(n_obj))
     )
-    names = sorted(glob.glob(pattern.replace("{seed}", "*"), root_dir=folder), key=_natural_order)
+    names = sorted(glob.glob(pattern.replace("{seed}", "*"), root_dir=folder), key=natural_order)
     if not names:
         raise ValueError(f"no file matches {folder / pattern}")
     fronts, digest = [], hashlib.sha256()
     for name in names:
         for front in read_fronts(
-            folder / name, **{key: options[key] for key in _READING if key in options}
+            folder / name, **{key: options[key] for key in OPTIONS if key in options}
         ):
             if front.shape[1] != n_obj:
                 raise ValueError(
@@ -38,7 +36,3 @@ def imported_fronts(
             digest.update(len(front).to_bytes(8) + front.tobytes())
             fronts.append(front)
     return fronts, digest.hexdigest()
-
-
-def _natural_order(name: str) -> str:
-    return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), name)

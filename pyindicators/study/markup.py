@@ -1,146 +1,142 @@
-"""Tables as terminal text, Markdown, LaTeX and HTML. Names stay text in each."""
+"""Documents as terminal text, Markdown and HTML. Names stay text in each."""
 
 import base64
 import html
 import re
-import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import zip_longest
+from textwrap import wrap
 
-from pyindicators.io.records import aligned, printable
-from pyindicators.study.tables import Entry, Table
+from rich.cells import cell_len, chop_cells
 
-_LATEX = {
-    **{letter: "\\" + letter for letter in "#$%&_{}"},
-    **{letter: f"{{{letter}}}" for letter in "[]*-"},
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    '"': r"\texttt{\char34}",
-    "`": r"\`{}",
-    "ß": r"\ss{}",
-    "ø": r"\o{}",
-    "µ": r"$\mu$",
-}
-_GREEK = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lamda mu nu xi pi rho sigma tau "
-    "upsilon phi chi psi omega Gamma Delta Theta Lamda Xi Pi Sigma Phi Psi Omega"
-)
-_LATEX |= {
-    unicodedata.lookup(
-        f"GREEK {'SMALL' if name.islower() else 'CAPITAL'} LETTER {name}"
-    ): f"$\\{name.replace('amda', 'ambda')}$"
-    for name in _GREEK.split()
-}
-_ACCENTS = {
-    "\u0300": "`",
-    "\u0301": "'",
-    "\u0302": "^",
-    "\u0303": "~",
-    "\u0308": '"',
-    "\u030c": "v",
-    "\u0327": "c",
-}
+from pyindicators.io.records import printable
+from pyindicators.study.document import Document, Entry, Table, column_groups
+
 _STYLE = """
 body { font: 15px/1.4 system-ui, sans-serif; margin: 2em; color: #222; background: #fff }
-h2 { font-size: 1.1em; margin-top: 2em } p { color: #555 } .wide { overflow-x: auto }
+h2 { font-size: 1.1em; margin-top: 2em } p, ul { max-width: 60em; overflow-wrap: anywhere }
+.note { color: #555; margin: .4em 0 } .wide { overflow-x: auto }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap }
 th, td { padding: .25em .7em; border-bottom: 1px solid #ddd; text-align: left }
-.place1 { background: #bcd } .place2 { background: #e6edf3 } img { max-width: 100%; height: auto }
-figure { display: inline-block; margin: .5em; vertical-align: top; max-width: 30em }
+thead th { border-bottom-color: #222 } tfoot { border-top: 2px solid #888 }
+.place1 { background: #bcd; font-weight: 600 } .place2 { background: #e6edf3 }
+figure { display: inline-table; margin: .5em; vertical-align: top }
+figcaption { display: table-caption; caption-side: bottom; color: #555 }
+img { max-width: min(100%, 88vw); height: auto; zoom: .75 }
 """
 
 
-def as_text(tables: list[Table], notes: list[str]) -> str:
-    def cell(entry: Entry) -> str:
-        return entry.text + ("", " [1]", " [2]")[entry.place] + " #" * entry.beaten
-
+def as_text(document: Document, width: int) -> str:
+    """A table that is too wide goes on below, with the names of its rows again."""
     parts = [
-        _lines([table.title])
-        + aligned([table.header, *([*map(cell, row)] for row in table.rows)])
-        + _lines(table.notes)
-        for table in tables
+        _wrapped([table.title], width)
+        + "\n".join(_text_blocks(table, width))
+        + _wrapped(table.notes, width)
+        for table in document.tables
     ]
-    return "\n".join([*parts, _lines(notes)] if notes else parts)
+    has_places = any(
+        entry.place for table in document.tables for row in table.rows for entry in row
+    )
+    legend = ["A number in square brackets is a place: 1 is the best."] * has_places
+    parts.append("Settings\n" + _wrapped(legend + document.settings, width, "- "))
+    return "\n".join([*parts, _wrapped(document.findings, width)] if document.findings else parts)
 
 
-def as_markdown(tables: list[Table], notes: list[str]) -> str:
+def _text_blocks(table: Table, width: int) -> Iterator[str]:
+    def cell(entry: Entry) -> str:
+        return f"{entry.text}{('', ' [1]', ' [2]')[entry.place]} {entry.mark}".rstrip()
+
+    body = [[printable(cell(entry)) for entry in row] for row in table.rows + table.totals]
+    rows = [[*map(printable, table.header)], *body]
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    # Long names are folded, so that numbers need not be.
+    widths[: table.keys] = [min(own, width * 2 // 5) for own in widths[: table.keys]]
+    room = max(width - sum(widths[: table.keys]) - 2 * table.keys, 10)
+    for i in range(table.keys, len(widths)):
+        widths[i] = min(widths[i], room, max([28, *(cell_len(row[i]) for row in body)]))
+    for group in column_groups(widths, table.keys, width):
+        lines = (
+            "  ".join(
+                part + " " * (widths[i] - cell_len(part))
+                for i, part in zip(group, parts, strict=True)
+            )
+            for row in rows
+            for parts in zip_longest(*(_folded(row[i], widths[i]) for i in group), fillvalue="")
+        )
+        yield "".join(f"{line.rstrip()}\n" for line in lines)
+
+
+def _folded(text: str, width: int) -> list[str]:
+    if cell_len(text) <= width:
+        return [text]
+    return [piece for line in wrap(text, width) for piece in chop_cells(line, width)]
+
+
+def _wrapped(paragraphs: Iterable[str], width: int, bullet: str = "") -> str:
+    return "".join(
+        f"{line}\n"
+        for words in paragraphs
+        for line in wrap(
+            printable(words),
+            width,
+            initial_indent=bullet,
+            subsequent_indent=" " * len(bullet),
+            break_on_hyphens=False,
+        )
+    )
+
+
+def as_markdown(document: Document) -> str:
     def text(words: str) -> str:
         return re.sub(r"([\\`*_\[\]|$~#])", r"\\\1", html.escape(printable(words), quote=False))
 
+    def paragraph(words: str) -> str:
+        """A name at its start must not open a list."""
+        return re.sub(r"^(\d+(?=[.)])|(?=[-+]))", r"\1\\", text(words).lstrip())
+
     def cell(entry: Entry) -> str:
         stress = ("", "**", "*")[entry.place]
-        return f"{stress}{text(entry.text)}{stress}" + " \\#" * entry.beaten
+        return f"{stress}{text(entry.text)}{stress} {text(entry.mark)}".rstrip()
 
-    lines = []
-    for table in tables:
+    lines = [f"{paragraph(finding)}\n" for finding in document.findings]
+    for table in document.tables:
         rows = [
             map(text, table.header),
             ["---"] * len(table.header),
-            *(map(cell, row) for row in table.rows),
+            *(map(cell, row) for row in table.rows + table.totals),
         ]
         lines += [f"## {text(table.title)}", "", *(f"| {' | '.join(row)} |" for row in rows), ""]
-        lines += [f"{text(note)}\n" for note in table.notes]
-    return "\n".join([*lines, *(f"{text(note)}\n" for note in notes)])
+        lines += [f"{paragraph(note)}\n" for note in table.notes]
+    lines += ["## Settings", "", *(f"- {paragraph(line)}" for line in document.settings), ""]
+    return "\n".join(lines)
 
 
-def as_latex(tables: list[Table], notes: list[str]) -> str:
-    """A whole document. Each table is a float of at most 40 rows, ready to be copied out."""
-
-    def cell(entry: Entry) -> str:
-        shade = ("", r"\cellcolor[gray]{0.7}", r"\cellcolor[gray]{0.9}")[entry.place]
-        return (
-            shade + re.sub(r"(?<=[0-9]e)\{-\}", "-", _latex(entry.text)) + r"$^{\#}$" * entry.beaten
-        )
-
+def as_html(document: Document) -> str:
+    """In ASCII, so that the page reads the same whatever encoding it is saved in."""
+    title = _escaped(document.title)
     lines = [
-        r"\documentclass{article}",
-        r"\usepackage[margin=2cm]{geometry}",
-        r"\usepackage{graphicx,colortbl}",
-        r"\newsavebox{\results}",
-        r"\begin{document}",
-    ]
-    for table in tables:
-        for first in range(0, len(table.rows), 40):
-            lines += [
-                r"\begin{table}[p]\centering",
-                rf"\caption{{{_latex(' '.join([table.title + '.', *table.notes]))}}}",
-                rf"\sbox{{\results}}{{\begin{{tabular}}{{{'l' * len(table.header)}}}\hline",
-                " & ".join(map(_latex, table.header)) + r" \\ \hline",
-                *(" & ".join(map(cell, row)) + r" \\" for row in table.rows[first : first + 40]),
-                r"\hline\end{tabular}}",
-                r"\ifdim\wd\results>\textwidth\resizebox{\textwidth}{!}{\usebox{\results}}\else\usebox{\results}\fi",
-                r"\end{table}\clearpage",
-            ]
-    return _lines([*lines, *(_latex(note) + r"\par" for note in notes), r"\end{document}"])
-
-
-def as_html(
-    tables: list[Table], notes: list[str], figures: Iterable[tuple[str, list[tuple[str, bytes]]]]
-) -> str:
-    def cell(entry: Entry) -> str:
-        shade = f' class="place{entry.place}"' if entry.place else ""
-        return f"<td{shade}>{html.escape(entry.text)}{'<sup>#</sup>' * entry.beaten}</td>"
-
-    lines = [
-        '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><title>Study report</title>',
+        f'<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><title>{title}</title>',
         '<meta name="viewport" content="width=device-width">',
-        f"<style>{_STYLE}</style></head><body><h1>Study report</h1>",
+        f"<style>{_STYLE}</style></head><body><h1>{title}</h1>",
+        *(f"<p>{_escaped(finding)}</p>" for finding in document.findings),
     ]
-    lines += [f"<p>{html.escape(note)}</p>" for note in notes]
-    for table in tables:
-        lines.append(f'<h2>{html.escape(table.title)}</h2><div class="wide"><table>')
-        lines.append(
-            f"<tr>{''.join(f'<th>{html.escape(name)}</th>' for name in table.header)}</tr>"
-        )
-        lines += [f"<tr>{''.join(map(cell, row))}</tr>" for row in table.rows]
-        lines += ["</table></div>", *(f"<p>{html.escape(note)}</p>" for note in table.notes)]
-    for title, pictures in figures:
-        lines.append(f"<h2>{html.escape(title)}</h2>")
+    for table in document.tables:
+        header = "".join(f"<th>{_escaped(name)}</th>" for name in table.header)
+        lines += [
+            f'<h2>{_escaped(table.title)}</h2><div class="wide"><table>',
+            f"<thead><tr>{header}</tr></thead><tbody>",
+            *map(_html_row, table.rows),
+            "</tbody>",
+            *(["<tfoot>", *map(_html_row, table.totals), "</tfoot>"] if table.totals else []),
+            "</table></div>",
+            *(f'<p class="note">{_escaped(note)}</p>' for note in table.notes),
+        ]
+    lines += ["<h2>Settings</h2><ul>", *(f"<li>{_escaped(s)}</li>" for s in document.settings)]
+    lines.append("</ul>")
+    for heading, pictures in document.figures():
+        lines.append(f"<h2>{_escaped(heading)}</h2>")
         for caption, png in pictures:
-            source, words = base64.b64encode(png).decode(), html.escape(caption)
+            source, words = base64.b64encode(png).decode(), _escaped(caption)
             lines.append(
                 f'<figure><img alt="{words}" '
                 f'src="data:image/png;base64,{source}"><figcaption>{words}</figcaption></figure>'
@@ -148,22 +144,14 @@ def as_html(
     return "\n".join([*lines, "</body></html>\n"])
 
 
-def _lines(lines: Iterable[str]) -> str:
-    return "".join(f"{printable(line)}\n" for line in lines)
+def _html_row(row: list[Entry]) -> str:
+    def cell(entry: Entry) -> str:
+        shade = f' class="place{entry.place}"' if entry.place else ""
+        mark = {"": "", "#": "<sup>#</sup>", "-": " &minus;"}.get(entry.mark, f" {entry.mark}")
+        return f"<td{shade}>{_escaped(entry.text)}{mark}</td>"
+
+    return f"<tr>{''.join(map(cell, row))}</tr>"
 
 
-def _latex(words: str) -> str:
-    return "".join(
-        _LATEX.get(letter) or _latex_letter(letter)
-        for letter in unicodedata.normalize("NFC", printable(words))
-    )
-
-
-def _latex_letter(letter: str) -> str:
-    """What plain LaTeX has no glyph for is shown by its code, so that the file still compiles."""
-    base, *accents = list(unicodedata.normalize("NFD", letter))
-    if letter.isascii():
-        return letter
-    if base.isascii() and base.isalpha() and len(accents) == 1 and accents[0] in _ACCENTS:
-        return f"\\{_ACCENTS[accents[0]]}{{{base}}}"
-    return f"(U+{ord(letter):04X})"
+def _escaped(words: str) -> str:
+    return html.escape(printable(words)).encode("ascii", "xmlcharrefreplace").decode()

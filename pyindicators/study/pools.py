@@ -1,4 +1,4 @@
-"""Where tasks run: in local processes, or on a Dask cluster. Both yield outcomes as they come."""
+"""Runs tasks in local processes, and yields their outcomes as they come."""
 
 import os
 import pickle
@@ -11,9 +11,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from pyindicators._extras import require
 from pyindicators.study.entries import Table
-from pyindicators.study.tasks import execute
 
 Outcomes = Generator[tuple[Table, Table], None, None]
 
@@ -92,39 +90,3 @@ def run_locally(tasks: Iterator[Table], workers: int) -> Outcomes:
         threads.shutdown(cancel_futures=True)
         for process in processes:
             process.release()
-
-
-def run_on_cluster(tasks: Iterator[Table], scheduler: str) -> Outcomes:
-    """Dask sends a lost worker's tasks to another. Only this process writes to the disk."""
-    distributed = require("distributed", "dask")
-    try:
-        client = distributed.Client(scheduler, timeout=15, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise ValueError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
-    with client:
-        running: dict[Any, Table] = {}
-        finished = distributed.as_completed(loop=client.loop)
-
-        def refill() -> None:
-            for task in islice(
-                tasks, max(4 * sum(client.nthreads().values()) + 8 - len(running), 0)
-            ):
-                future = client.submit(execute, task, pure=False)
-                running[future] = task
-                finished.add(future)
-
-        refill()
-        for batch in finished.batches():
-            for future in batch:
-                try:
-                    outcome = future.result()
-                except (
-                    Exception
-                ) as error:  # such as a task that killed every worker that it went to
-                    outcome = {"scores": {}, "error": f"{type(error).__name__}: {error}"}
-                if client.status != "running":
-                    raise ValueError(
-                        f"lost the scheduler at {scheduler}; run the study again to resume"
-                    )
-                yield running.pop(future), outcome
-            refill()

@@ -4,111 +4,81 @@ from typing import Any
 
 import numpy as np
 
+from pyindicators._extras import require
 from pyindicators._files import PathLike
 from pyindicators._names import unknown_name
 from pyindicators._types import Floats
-from pyindicators.indicators.named import INDICATORS
-from pyindicators.study.store import opened
-
-Instance = tuple[str, int]
+from pyindicators.study.cells import Cell, Instance
+from pyindicators.study.finished import Finished
 
 
 class Results:
-    """The finished runs of a study's latest description. Fronts are read only when asked for.
+    """The finished runs of a study's latest description. Fronts are read only when needed.
 
     `instances` are pairs of a problem and its number of objectives, and `indicators` tell by label
     whether higher is better. `missing` counts the runs still to do, `failures` among them.
+    `tracked` names the indicator of the `curves`.
     """
 
     def __init__(self, folder: PathLike) -> None:
-        self._folder, self.missing = folder, 0
-        self.failures: list[str] = []
-        self.indicators: dict[str, bool] = {}
-        with opened(folder) as store:
-            self._settings = store.settings()
-            self._cells = {
-                (cell["algorithm"], cell["problem"], cell["n_obj"]): cell for cell in store.plan()
-            }
-            for (algorithm, problem, n_obj), cell in self._cells.items():
-                stored, errors, keys = (
-                    store.runs(cell["cell"]),
-                    store.failures(cell["cell"]),
-                    cell["indicators"],
-                )
-                cell["runs"] = {
-                    seed: stored[seed]
-                    for seed in cell["seeds"]
-                    if seed in stored and all(key in stored[seed] for key in keys.values())
-                }
-                lacking = [seed for seed in cell["seeds"] if seed not in cell["runs"]]
-                self.missing += len(lacking)
-                self.failures += [
-                    f"{algorithm} on {problem} ({n_obj} objectives), seed {seed}: {errors[seed]}"
-                    for seed in lacking
-                    if seed in errors
-                ]
-                self.indicators |= {
-                    label: INDICATORS[self._settings[key]["name"]].higher_is_better
-                    for label, key in keys.items()
-                }
-        self.algorithms: list[str] = list(dict.fromkeys(key[0] for key in self._cells))
-        self.instances: list[Instance] = list(dict.fromkeys(key[1:] for key in self._cells))
+        self._study = study = Finished(folder)
+        self.algorithms: list[str] = study.algorithms
+        self.instances: list[Instance] = study.instances
+        self.indicators: dict[str, bool] = study.indicators
+        self.missing: int = study.missing
+        self.failures: list[str] = study.failures
+        self.tracked: str | None = study.tracked["name"] if study.tracked else None
+
+    def __repr__(self) -> str:
+        return f"<Results of {len(self.algorithms)} algorithms on {len(self.instances)} problems>"
 
     def records(self) -> list[dict[str, Any]]:
         """One for each run, as a data frame would take them."""
-        return [
-            {"algorithm": algorithm, "problem": problem, "n_obj": n_obj, "seed": seed}
-            | {"n_evals": run["n_evals"], "seconds": run["seconds"]}
-            | {label: run[key] for label, key in cell["indicators"].items()}
-            for (algorithm, problem, n_obj), cell in self._cells.items()
-            for seed, run in cell["runs"].items()
-        ]
+        return self._study.records()
+
+    def to_frame(self) -> Any:
+        """The records as a pandas DataFrame."""
+        return require("pandas").DataFrame(self.records())
 
     def values(self, indicator: str, problem: str, n_obj: int) -> dict[str, Floats]:
         """By algorithm, the value of each run. An algorithm with no run there is left out."""
         if indicator not in self.indicators:
             raise unknown_name("indicator", indicator, self.indicators)
-        return {
-            algorithm: np.array(
-                [run[cell["indicators"][indicator]] for run in cell["runs"].values()], dtype=float
-            )
-            for algorithm, cell in self._cells_of(problem, n_obj).items()
-            if indicator in cell["indicators"]
-        }
+        samples = self._study.values(indicator, self._instance(problem, n_obj))
+        return {algorithm: np.copy(values) for algorithm, values in samples.items()}
 
     def fronts(self, algorithm: str, problem: str, n_obj: int) -> list[Floats]:
         """The objectives of each run, in the order of `values`."""
-        return self._arrays(algorithm, problem, n_obj, "F")
+        cell = self._cell(algorithm, problem, n_obj)
+        return self._study.arrays(cell, "F") if cell else []
 
     def solutions(self, algorithm: str, problem: str, n_obj: int) -> list[Floats]:
-        """The variables of each run; none for imported fronts."""
-        return self._arrays(algorithm, problem, n_obj, "X")
+        """The variables of each run; none for imported fronts, and NaN where they are not known."""
+        cell = self._cell(algorithm, problem, n_obj)
+        return self._study.arrays(cell, "X") if cell and "imported" not in cell.settings else []
 
     def curves(self, algorithm: str, problem: str, n_obj: int) -> list[Floats]:
         """For each run, rows of an evaluation count and the tracked indicator's value."""
-        return [curve for curve in self._arrays(algorithm, problem, n_obj, "curve") if len(curve)]
+        cell = self._cell(algorithm, problem, n_obj)
+        return [np.copy(curve) for curve in self._study.curves(cell)] if cell else []
 
-    def _cells_of(self, problem: str, n_obj: int) -> dict[str, Any]:
+    def _instance(self, problem: str, n_obj: int) -> Instance:
         if (problem, n_obj) not in self.instances:
             raise ValueError(f"the study has no problem {problem!r} with {n_obj} objectives")
-        cells = {name: self._cells.get((name, problem, n_obj)) for name in self.algorithms}
-        return {name: cell for name, cell in cells.items() if cell and cell["runs"]}
+        return problem, n_obj
 
-    def _tracked(self) -> str | None:
-        tracks = (self._settings[cell["cell"]].get("track") for cell in self._cells.values())
-        return next((track["name"] for track in tracks if track), None)
-
-    def _arrays(
-        self, algorithm: str, problem: str, n_obj: int, name: str, seeds: slice = slice(None)
-    ) -> list[Floats]:
+    def _cell(self, algorithm: str, problem: str, n_obj: int) -> Cell | None:
         if algorithm not in self.algorithms:
             raise unknown_name("algorithm", algorithm, self.algorithms)
-        cell = self._cells_of(problem, n_obj).get(algorithm, {"runs": {}})
-        with opened(self._folder) as store:
-            arrays = [store.array(cell["cell"], seed, name) for seed in list(cell["runs"])[seeds]]
-        return [array for array in arrays if array is not None]
+        return self._study.cells_on(self._instance(problem, n_obj)).get(algorithm)
 
 
 def load(folder: PathLike) -> Results:
-    """Open the study in a folder."""
+    """Open the study in a folder.
+
+    >>> from pyindicators.study import run
+    >>> _ = run({"algorithms": ["nsga2"], "problems": ["zdt1"], "max_evals": 200}, "out", workers=1)
+    >>> len(load("out").values("hv", "zdt1", 2)["nsga2"])
+    10
+    """
     return Results(folder)

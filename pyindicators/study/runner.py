@@ -1,5 +1,6 @@
 """Runs whatever a study still lacks."""
 
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -8,10 +9,16 @@ from typing import Any
 import pyindicators
 from pyindicators._core.support import as_workers
 from pyindicators._files import PathLike
+from pyindicators.study.cells import Cell
+from pyindicators.study.cluster import run_on_cluster
+from pyindicators.study.database import locked
+from pyindicators.study.document import counted
 from pyindicators.study.entries import Table
-from pyindicators.study.pools import run_locally, run_on_cluster
-from pyindicators.study.spec import Cell, key_of, read_spec
+from pyindicators.study.lineage import reconciled
+from pyindicators.study.pools import run_locally
+from pyindicators.study.spec import Imported, read_spec
 from pyindicators.study.store import Store, opened
+from pyindicators.study.usercode import check_not_loading
 
 
 @dataclass
@@ -36,12 +43,22 @@ def run(
 
     `spec` is a TOML file, the name of a ready study, or a dictionary of the same keys. Runs use
     `workers` local processes, or the Dask cluster at `scheduler`. `progress` gets (done, total).
+    In a dictionary, an algorithm may be an `Algorithm` or a function of (problem, max_evals, seed)
+    that returns rows of objectives, and a problem may be a `Problem`.
+
+    >>> run({"algorithms": ["nsga2"], "problems": ["zdt1"], "seeds": 2, "max_evals": 500}, "out")
+    Summary(done=2, reused=0, failures=[])
     """
+    check_not_loading()
     workers = as_workers(workers)
     cells, imported = read_spec(spec, quick)
     summary = Summary()
-    with opened(out, create=True) as store:
-        _record_plan(store, cells)
+    with locked(out), opened(out, writing=True) as store:
+        if n_damaged := store.drop_damaged():
+            note = f"{out} had {counted(n_damaged, 'damaged record')}; what they held is done again"
+            warnings.warn(note, stacklevel=2)
+        cells = reconciled(store, cells)
+        store.set_plan(cells)
         missing = _missing(store, cells, imported, summary)
         if not missing:
             return summary
@@ -52,7 +69,7 @@ def run(
             else run_locally(tasks, min(workers, len(missing)))
         )
         with closing(outcomes):
-            for task, outcome in outcomes:
+            for count, (task, outcome) in enumerate(outcomes, 1):
                 store.add(task["cell"], task["seed"], outcome)
                 if "error" in outcome:
                     summary.failures.append(
@@ -61,40 +78,24 @@ def run(
                 else:
                     summary.done += 1
                 if progress is not None:
-                    progress(summary.done + len(summary.failures), len(missing))
+                    progress(count, len(missing))
     return summary
 
 
-def _record_plan(store: Store, cells: list[Cell]) -> None:
-    plan: list[Table] = []
-    settings: Table = {}
-    for cell in cells:
-        scores = {label: key_of(score) for label, score in cell.indicators.items()}
-        names = {"algorithm": cell.algorithm, "problem": cell.problem, "n_obj": cell.n_obj}
-        plan.append(
-            names | {"cell": cell.key, "indicators": scores, "seeds": cell.seeds, "hit": cell.hit}
-        )
-        settings |= {cell.key: cell.settings} | {
-            scores[label]: score for label, score in cell.indicators.items()
-        }
-    store.set_plan(plan, settings)
-
-
-def _missing(
-    store: Store, cells: list[Cell], imported: dict[str, Any], summary: Summary
-) -> list[Table]:
+def _missing(store: Store, cells: list[Cell], imported: Imported, summary: Summary) -> list[Table]:
     """A stored run that lacks a score is scored again, not run again."""
     missing: dict[tuple[str, int], Table] = {}
     for cell in cells:
-        key, scores = cell.key, {key_of(score): score for score in cell.indicators.values()}
+        key, scores = cell.key, cell.stored_scores
         stored = store.runs(key)
-        for seed, front in enumerate(imported.get(key, ()), 1):
-            if seed not in stored:
-                store.add(key, seed, {"run": {"F": front}, "scores": {}})
-                stored[seed] = {}
+        fresh = [seed for seed in cell.seeds if key in imported and seed not in stored]
+        for seed in fresh:
+            store.add(key, seed, {"run": {"F": imported[key][seed - 1]}, "scores": {}})
+            stored[seed] = {}
         common = {
             "cell": key,
-            "title": f"{cell.algorithm} on {cell.problem} ({cell.n_obj} objectives)",
+            "title": cell.title,
+            "code": cell.code,
             "settings": cell.settings,
             "library": pyindicators.__version__,
         }
@@ -102,11 +103,13 @@ def _missing(
             lacking = {
                 name: score for name, score in scores.items() if name not in stored.get(seed, ())
             }
-            if lacking:
+            if lacking or seed not in stored:
                 task = missing.setdefault(
                     (key, seed), common | {"seed": seed, "scores": {}, "stored": seed in stored}
                 )
                 task["scores"] |= lacking
+            elif seed in fresh:
+                summary.done += 1
             else:
                 summary.reused += 1
     # A few seeds of everything come first, which makes the time left a fair guess.

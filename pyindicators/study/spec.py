@@ -1,25 +1,23 @@
 """Reads a study's description, and checks all of it before anything runs."""
 
-import hashlib
-import json
 import os
 import tomllib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from pyindicators._core.support import as_count, as_real
 from pyindicators._files import PathLike
-from pyindicators._names import check_options, look_up
-from pyindicators.indicators.named import parameters_of, slug_of
+from pyindicators._names import check_options, look_up, unknown_name
+from pyindicators._types import Floats
 from pyindicators.io.sources import ReadError, as_utf8
-from pyindicators.problems.base import Problem
-from pyindicators.problems.registry import find_problem
 from pyindicators.search.base import DEFAULT_BUDGET
-from pyindicators.study import tasks
+from pyindicators.study.cells import Cell, with_marks
+from pyindicators.study.contenders import contender, named
 from pyindicators.study.entries import (
+    SHARED,
     Table,
+    as_plain,
     for_objectives,
     named_entries,
     objective_counts,
@@ -27,176 +25,176 @@ from pyindicators.study.entries import (
     title_of,
 )
 from pyindicators.study.imported import imported_fronts
+from pyindicators.study.measures import is_higher_better
+from pyindicators.study.scores import scores_on
+from pyindicators.study.sources import Source, facts_of, find_source
+from pyindicators.study.usercode import Code
+
+Imported = dict[str, list[Floats]]
 
 _READY = Path(__file__).parent / "ready"
-# These may stand at the top, or in a problem's table, for all algorithms.
-_SHARED = ("pop_size", "sbx_prob", "sbx_eta", "pm_prob", "pm_eta")
-_PER_PROBLEM = ("n_obj", "max_evals", "ref", "hit", *_SHARED)
+_PER_PROBLEM = ("n_obj", "max_evals", "ref", "reference", "hit", *SHARED)
 _KEYS = ("algorithms", "problems", "seeds", "indicators", "track", "quick", *_PER_PROBLEM)
-
-
-@dataclass(frozen=True)
-class Cell:
-    """One algorithm on one problem. `settings` hold all that its runs depend on, but the seed."""
-
-    algorithm: str
-    problem: str
-    n_obj: int
-    settings: Table
-    indicators: dict[str, Table]
-    seeds: list[int]
-    hit: float
-
-    @property
-    def key(self) -> str:
-        return key_of(self.settings)
-
-
-def key_of(settings: Table) -> str:
-    """20 and 20.0 are the same setting."""
-    plain = json.loads(
-        json.dumps(settings),
-        parse_float=lambda text: int(float(text)) if float(text).is_integer() else float(text),
-    )
-    return hashlib.sha256(json.dumps(plain, sort_keys=True).encode()).hexdigest()[:24]
+_NOT_OPTIONS = ("label", "n_obj", "parents", "max_evals")
 
 
 def ready_studies() -> dict[str, Path]:
     return {path.stem: path for path in sorted(_READY.glob("*.toml"))}
 
 
-def read_spec(spec: PathLike | Mapping[str, Any], quick: bool) -> tuple[list[Cell], dict[str, Any]]:
+def read_spec(spec: PathLike | Mapping[str, Any], quick: bool) -> tuple[list[Cell], Imported]:
     """The cells, and by cell key the fronts of those that are imported."""
     if isinstance(spec, Mapping):
-        return _cells(json.loads(json.dumps(dict(spec), default=_listed)), Path(), quick)
+        return _cells(as_plain(spec), Path(), quick)
     path = Path(spec)
     if not path.is_file() and not os.path.dirname(spec) and path.suffix != ".toml":
         path = look_up("study", os.fspath(spec), ready_studies())
     try:
         table = tomllib.loads(as_utf8(path.read_bytes(), None).decode())
-        return _cells(table, path.parent, quick)
+        return _cells(as_plain(table), path.parent, quick)
     except (ReadError, ValueError) as error:
         raise ValueError(f"{spec}: {error}") from None
 
 
-def _listed(value: Any) -> Any:
-    if isinstance(value, range):
-        return list(value)
-    if not hasattr(value, "tolist") and not isinstance(value, os.PathLike):
-        raise ValueError(f"a study holds only names, numbers, lists and tables, not {value!r}")
-    return os.fspath(value) if isinstance(value, os.PathLike) else value.tolist()
-
-
-def _cells(table: Table, folder: Path, quick: bool) -> tuple[list[Cell], dict[str, Any]]:
+def _cells(table: Table, folder: Path, quick: bool) -> tuple[list[Cell], Imported]:
     check_options("study", table, _KEYS)
     if not isinstance(table.get("quick", {}), dict):
         raise ValueError("quick must be a table of the keys that it overrides")
     check_options("quick", table.get("quick", {}), _KEYS)
     overrides = {"seeds": 3, **table.get("quick", {})} if quick else {}
     table = table | overrides
-    algorithms, seeds = named_entries(table, "algorithms"), seed_list(table.get("seeds", 10))
-    indicators = named_entries({"indicators": ["hv"]} | table, "indicators")
+    algorithms = [
+        (entry, None) if "fronts" in entry else named(entry, folder)
+        for entry in named_entries(table, "algorithms")
+    ]
+    _check_parents([entry for entry, _ in algorithms])
     cells: dict[tuple[str, str, int], Cell] = {}
-    imported: dict[str, Any] = {}
-    for label, problem, source, common in _instances(table, overrides):
-        scores = _indicators(indicators, source, problem, common.get("ref"))
-        budget = as_count(common.get("max_evals", DEFAULT_BUDGET), "max_evals")
-        hit = as_real(common.get("hit", 0.05 if problem.n_obj == 2 else 0.1), "hit", -float("inf"))
-        track = table.get("track") and _indicators(
-            [{"name": table["track"]}], source, problem, common.get("ref")
-        )
-        for entry in algorithms:
-            options = for_objectives(entry, problem.n_obj)
-            name, title = options.pop("name", None), options.pop("label", None)
-            if problem.n_obj not in objective_counts(options.pop("n_obj", problem.n_obj)):
+    imported: Imported = {}
+    for label, source, common in _instances(table, overrides, folder):
+        on_problem = _OnProblem(table, label, source, common, folder)
+        for entry, code in algorithms:
+            n_obj = source.problem.n_obj
+            if n_obj not in objective_counts(entry.get("n_obj", n_obj)):
                 continue
-            title = str(
-                title
-                or title_of(
-                    name, {k: v for k, v in entry.items() if k not in ("name", "n_obj", "fronts")}
+            cell = on_problem.imported(entry, imported) or on_problem.cell(entry, code)
+            if cells.setdefault((cell.algorithm, *cell.instance), cell) is not cell:
+                raise ValueError(
+                    f"{cell.algorithm} on {label} appears twice; tell them apart with label"
                 )
-            )
-            settings: Table = {"problem": source}
-            own_seeds = seeds
-            if "fronts" in options:
-                fronts, settings["imported"] = imported_fronts(
-                    options, folder, label, problem.n_obj
-                )
-                imported[key_of(settings)], own_seeds = fronts, list(range(1, len(fronts) + 1))
-            else:
-                settings["max_evals"] = as_count(options.pop("max_evals", budget), "max_evals")
-                shared = {key: common[key] for key in _SHARED if key in common}
-                settings["algorithm"] = {"name": str(name).lower(), **shared, **options}
-                if track:
-                    settings["track"] = next(iter(track.values()))
-                tasks.check(settings, problem)
-            if (title, label, problem.n_obj) in cells:
-                raise ValueError(f"{title} on {label} appears twice; tell them apart with label")
-            cells[title, label, problem.n_obj] = Cell(
-                title, label, problem.n_obj, settings, scores, own_seeds, hit
-            )
     if not cells:
         raise ValueError("no algorithm applies to any of the problems")
     return list(cells.values()), imported
 
 
-def _instances(table: Table, overrides: Table) -> Iterator[tuple[str, Problem, Table, Table]]:
-    """Each problem's label, the problem, what rebuilds it, and the settings for runs on it."""
+class _OnProblem:
+    """Makes the cells of one problem. `common` holds the settings for all runs on it."""
+
+    def __init__(
+        self, table: Table, label: str, source: Source, common: Table, folder: Path
+    ) -> None:
+        self._label, self._source, self._common, self._folder = label, source, common, folder
+        self._n_obj, self._seeds = source.problem.n_obj, seed_list(table.get("seeds", 10))
+        entries = named_entries({"indicators": ["hv"]} | table, "indicators")
+        self._scores = scores_on(entries, label, source.problem, common, folder)
+        self._track = None
+        if table.get("track"):
+            tracks = scores_on(named_entries(table, "track"), label, source.problem, common, folder)
+            self._track = tracks.popitem()[1]
+            if tracks or "of" in self._track:
+                raise ValueError("track takes one indicator, which cannot be a combined one")
+
+    def imported(self, entry: Table, imported: Imported) -> Cell | None:
+        if "fronts" not in (options := self._options(entry)):
+            return None
+        del options["name"]
+        fronts, digest = imported_fronts(options, self._folder, self._label, self._n_obj)
+        cell = self._made(entry, {"imported": digest}, {}, {}, None, len(fronts))
+        imported[cell.key] = fronts
+        return cell
+
+    def cell(self, entry: Table, code: Code | None) -> Cell:
+        given = self._common | for_objectives(entry, self._n_obj)
+        budget = as_count(given.get("max_evals", DEFAULT_BUDGET), "max_evals")
+        shared = {key: self._common[key] for key in SHARED if key in self._common}
+        found = contender(self._options(entry), shared, code, self._source.problem, budget)
+        settings = {"max_evals": budget, "algorithm": found.settings}
+        settings |= {"track": self._track} if self._track else {}
+        facts = {"population": found.population, "is_pinned": "revision" in entry}
+        return self._made(entry, settings, found.marks, facts, found.packed)
+
+    def _options(self, entry: Table) -> Table:
+        options = for_objectives(entry, self._n_obj)
+        return {key: value for key, value in options.items() if key not in _NOT_OPTIONS}
+
+    def _made(
+        self,
+        entry: Table,
+        settings: Table,
+        marks: Table,
+        facts: Table,
+        packed: bytes | None,
+        n_runs: int = 0,
+    ) -> Cell:
+        source, code = self._source, {"problem": self._source.packed, "algorithm": packed}
+        return Cell(
+            _title(entry),
+            self._label,
+            self._n_obj,
+            with_marks({"problem": source.settings} | settings, source.marks | marks),
+            self._scores,
+            list(range(1, n_runs + 1)) or self._seeds,
+            self._hit(),
+            facts | facts_of(source.problem) | {"parents": entry.get("parents")},
+            {role: content for role, content in code.items() if content},
+        )
+
+    def _hit(self) -> float | None:
+        """The usual thresholds are distances to a true front. None leaves it to the report."""
+        if "hit" in self._common:
+            return as_real(self._common["hit"], "hit", -float("inf"))
+        if self._track and ("pooled" in self._track or is_higher_better(self._track)):
+            return None
+        return 0.05 if self._n_obj == 2 else 0.1
+
+
+def _title(entry: Table) -> str:
+    unsaid = ("name", "label", "n_obj", "fronts", "parents")
+    options = {key: value for key, value in entry.items() if key not in unsaid}
+    return str(entry.get("label") or title_of(entry["name"], options))
+
+
+def _check_parents(entries: list[Table]) -> None:
+    titles = [_title(entry) for entry in entries]
+    for parents in (entry["parents"] for entry in entries if "parents" in entry):
+        if not isinstance(parents, list) or len(parents) != 2:
+            raise ValueError(f"parents must name two algorithms of the study, not {parents!r}")
+        for parent in parents:
+            if parent not in titles:
+                raise unknown_name("parent", parent, titles)
+
+
+def _instances(table: Table, overrides: Table, folder: Path) -> Iterator[tuple[str, Source, Table]]:
+    """Each problem's label, the problem, and the settings for runs on it."""
     for entry in named_entries(table, "problems"):
         wanted = {key: table[key] for key in _PER_PROBLEM if key in table} | entry
         wanted |= {key: value for key, value in overrides.items() if key in _PER_PROBLEM}
         for n_obj in _counts_for(entry, wanted):
-            resolved = for_objectives(wanted, n_obj)
             options = {
                 key: value
-                for key, value in resolved.items()
+                for key, value in for_objectives(wanted, n_obj).items()
                 if key not in (*_PER_PROBLEM, "name", "label")
             }
-            problem = find_problem(entry["name"], **options, **{"n_obj": n_obj} if n_obj else {})
-            resolved = for_objectives(wanted, problem.n_obj)
-            own = ":" in entry["name"]
-            source = {"name": problem.name, **getattr(problem, "options", {})}
-            if own:
-                source = {"name": entry["name"], **options, **({"n_obj": n_obj} if n_obj else {})}
-            yield str(entry.get("label", source["name"])), problem, source, resolved
+            source = find_source(
+                entry["name"], options | ({"n_obj": n_obj} if n_obj else {}), folder
+            )
+            label = str(entry.get("label", source.settings["name"].lstrip(":")))
+            yield label, source, for_objectives(wanted, source.problem.n_obj)
 
 
 def _counts_for(entry: Table, wanted: Table) -> list[int]:
     """0 stands for the problem's own count: the top-level list is for the scalable ones."""
     name = entry["name"]
-    fixed = ":" in name or name.lower().startswith(("zdt", "vie", "imop"))
+    fixed = (
+        not isinstance(name, str) or ":" in name or name.lower().startswith(("zdt", "vie", "imop"))
+    )
     return objective_counts(entry.get("n_obj", 0) if fixed else wanted.get("n_obj", 3))
-
-
-def _indicators(
-    entries: list[Table], source: Table, problem: Problem, ref: Any
-) -> dict[str, Table]:
-    scores = {}
-    for entry in entries:
-        options = for_objectives(entry, problem.n_obj)
-        name, label = options.pop("name"), options.pop("label", None)
-        label = str(
-            label
-            or title_of(
-                name,
-                {
-                    key: entry[key]
-                    for key in options
-                    if key not in ("ref", "reference", "weights", "ideal")
-                },
-            )
-        )
-        if "ref" in parameters_of(name) and ref is not None:
-            options.setdefault("ref", ref)
-        if label in scores or label in (
-            "algorithm",
-            "problem",
-            "n_obj",
-            "seed",
-            "n_evals",
-            "seconds",
-        ):
-            raise ValueError(f"the indicator label {label!r} is taken; give another with label")
-        scores[label] = {"name": slug_of(name), **options}
-        tasks.check_indicator(scores[label], source, problem)
-    return scores

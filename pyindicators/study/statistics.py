@@ -8,26 +8,28 @@ from typing import NamedTuple
 import numpy as np
 
 from pyindicators._core.support import as_floats, as_points, as_real
-from pyindicators._names import unknown_name
 from pyindicators._types import ArrayLike, Floats
 from pyindicators.indicators.distance import hausdorff
+from pyindicators.study.ranktests import adjust, chance_of_winning, leads, one_tailed, ranks_from
 
 __all__ = [
     "Convergence",
     "Friedman",
     "adjust",
     "convergence",
+    "effect_size",
     "friedman",
     "hausdorff_similarity",
     "kendall",
     "rank_sum",
+    "similarity_class",
     "statistical_ranks",
 ]
 
-_CORRECTIONS = ("holm", "bonferroni", "none")
-
 
 class Friedman(NamedTuple):
+    """The test's statistic and p-value, and each algorithm's mean rank."""
+
     statistic: float
     p_value: float
     mean_ranks: Floats
@@ -41,26 +43,23 @@ class Convergence(NamedTuple):
 
 
 def rank_sum(first: ArrayLike, second: ArrayLike, higher_is_better: bool = False) -> float:
-    """The p-value of the one-tailed Wilcoxon rank-sum test that `first` is better."""
-    return float(_rank_sums([(_sample(first), _sample(second))], higher_is_better)[0])
+    """The p-value of the one-tailed Wilcoxon rank-sum test that `first` is better.
 
-
-def adjust(p_values: ArrayLike, correction: str = "holm") -> Floats:
-    """p-values corrected for their number, by "holm", "bonferroni" or "none".
-
-    >>> adjust([0.01, 0.04, 0.03]).round(2).tolist()
-    [0.03, 0.06, 0.06]
+    >>> round(rank_sum([1, 2, 3], [4, 5, 6]), 3)
+    0.05
     """
-    if correction not in _CORRECTIONS:
-        raise unknown_name("correction", correction, _CORRECTIONS)
-    values = as_floats(p_values, "p_values").ravel()
-    if not ((values >= 0) & (values <= 1)).all():
-        raise ValueError("p_values must lie between 0 and 1")
-    if correction != "holm":
-        return np.minimum(values * (len(values) if correction == "bonferroni" else 1), 1)
-    order = np.argsort(values)
-    stepped = np.maximum.accumulate(values[order] * np.arange(len(values), 0, -1))
-    return np.asarray(np.minimum(stepped, 1)[np.argsort(order)])
+    return float(one_tailed([(_sample(first), _sample(second))], higher_is_better)[0])
+
+
+def effect_size(first: ArrayLike, second: ArrayLike, higher_is_better: bool = False) -> float:
+    """Vargha and Delaney's A: the chance that a run of `first` beats one of `second`.
+
+    A tie counts as half, so 0.5 is no difference.
+
+    >>> effect_size([1, 2], [2, 3])
+    0.875
+    """
+    return chance_of_winning(_sample(first), _sample(second), higher_is_better)
 
 
 def statistical_ranks(
@@ -69,18 +68,21 @@ def statistical_ranks(
     alpha: float = 0.05,
     correction: str = "holm",
 ) -> dict[str, int]:
-    """One more than the number of others that are significantly better."""
-    beaten = _defeats(
-        {name: _sample(values) for name, values in samples.items()},
-        higher_is_better,
-        alpha,
-        correction,
-    )
-    return {name: 1 + len(winners) for name, winners in beaten.items()}
+    """One more than the number of others that are significantly better.
+
+    >>> statistical_ranks({"a": [1, 2, 3, 4], "b": [5, 6, 7, 8]})
+    {'a': 1, 'b': 2}
+    """
+    checked = {name: _sample(values) for name, values in samples.items()}
+    return ranks_from(leads(checked, higher_is_better, correction), alpha)
 
 
 def friedman(table: ArrayLike, higher_is_better: bool = False) -> Friedman:
-    """Friedman's test on a row a problem and a column an algorithm. Rank 1 is the best."""
+    """Friedman's test on a row a problem and a column an algorithm. Rank 1 is the best.
+
+    >>> friedman([[1, 2], [1, 3], [5, 4], [0, 9]]).mean_ranks.tolist()
+    [1.25, 1.75]
+    """
     from scipy import stats
 
     values = as_points(table, "table")
@@ -97,7 +99,11 @@ def friedman(table: ArrayLike, higher_is_better: bool = False) -> Friedman:
 
 
 def kendall(table: ArrayLike, higher_is_better: Sequence[bool] | bool = False) -> Floats:
-    """Kendall's τ between the columns, turned so that 1 is agreement; NaN for a constant column."""
+    """Kendall's τ between the columns, turned so that 1 is agreement; NaN for a constant column.
+
+    >>> kendall([[1, 9], [2, 8], [3, 7]], [False, True]).tolist()
+    [[1.0, 1.0], [1.0, 1.0]]
+    """
     from scipy import stats
 
     columns = as_points(table, "table", higher_is_better).T
@@ -129,47 +135,31 @@ def convergence(
 
 
 def hausdorff_similarity(first: Sequence[ArrayLike], second: Sequence[ArrayLike]) -> float:
-    """The mean, over the first fronts, of the median distance to the second; 0 if equal."""
+    """The mean, over the first fronts, of the median distance to the second; 0 if equal.
+
+    >>> hausdorff_similarity([[[0, 0]]], [[[0, 1]], [[0, 3]], [[0, 9]]])
+    3.0
+    """
     if not len(first) or not len(second):
         raise ValueError("both lists need at least one front")
     return float(np.median([[hausdorff(a, b) for b in second] for a in first], axis=1).mean())
 
 
+def similarity_class(to_first: float, to_second: float, threshold: float) -> int:
+    """Which of two others an algorithm resembles, from its `hausdorff_similarity` to each.
+
+    -1 is only the first, 0 both, 1 neither and 2 only the second (thesis, Definition 7.4.2).
+
+    >>> similarity_class(0.02, 0.3, threshold=0.1)
+    -1
+    """
+    limit = as_real(threshold, "threshold", above=True)
+    first, second = (
+        value == math.inf or as_real(value, "a similarity") > limit
+        for value in (to_first, to_second)
+    )
+    return ((0, -1), (2, 1))[first][second]
+
+
 def _sample(values: ArrayLike) -> Floats:
     return as_points(as_floats(values, "a sample").reshape(-1, 1), "a sample")[:, 0]
-
-
-def _rank_sums(pairs: list[tuple[Floats, Floats]], higher_is_better: bool) -> Floats:
-    """Pairs that are alike go to SciPy together, which is many times faster."""
-    from scipy.stats import mannwhitneyu
-
-    groups: dict[tuple[int, int, bool], list[int]] = {}
-    p_values = np.ones(len(pairs))
-    for i, (a, b) in enumerate(pairs):
-        distinct = len({*a.tolist(), *b.tolist()})
-        if distinct > 1:
-            exact = min(len(a), len(b)) <= 8 and distinct == len(a) + len(b)
-            groups.setdefault((len(a), len(b), exact), []).append(i)
-    for (_, _, exact), rows in groups.items():
-        first, second = zip(*(pairs[i] for i in rows), strict=True)
-        side = "greater" if higher_is_better else "less"
-        p_values[rows] = mannwhitneyu(
-            first, second, alternative=side, axis=1, method="exact" if exact else "asymptotic"
-        ).pvalue
-    return p_values
-
-
-def _defeats(
-    samples: dict[str, Floats], higher_is_better: bool, alpha: float, correction: str
-) -> dict[str, list[str]]:
-    """By name, who is significantly better. Each one's tests against the others are a family."""
-    alpha = as_real(alpha, "alpha", 0, 1, above=True)
-    rivals = {name: [other for other in samples if other != name] for name in samples}
-    pairs = [(samples[name], samples[other]) for name in samples for other in rivals[name]]
-    p_values = _rank_sums(pairs, higher_is_better).reshape(len(samples), max(len(samples) - 1, 0))
-    beaten: dict[str, list[str]] = {name: [] for name in samples}
-    for name, family in zip(samples, p_values, strict=True):
-        for other, p_value in zip(rivals[name], adjust(family, correction), strict=True):
-            if p_value < alpha:
-                beaten[other].append(name)
-    return beaten

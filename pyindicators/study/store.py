@@ -1,11 +1,9 @@
-"""A study's folder holds one SQLite file. docs/formats.md describes it."""
+"""A study's plan and runs, in its folder. docs/formats.md describes the file."""
 
 import io
 import json
-import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
-from pathlib import Path
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -13,132 +11,109 @@ import numpy as np
 import pyindicators
 from pyindicators._files import PathLike
 from pyindicators._types import Floats
+from pyindicators.study.cells import Cell, as_plan, from_plan, key_of
+from pyindicators.study.database import Damage, Database, connected
+from pyindicators.study.entries import Table
 
-VERSION = 1
-_APPLICATION = int.from_bytes(b"pyin")
-_SCHEMA = f"""
-BEGIN IMMEDIATE;
-CREATE TABLE IF NOT EXISTS settings (key TEXT PRIMARY KEY, json TEXT NOT NULL);
-CREATE TABLE IF NOT EXISTS plan (position INTEGER PRIMARY KEY, json TEXT NOT NULL);
-CREATE TABLE IF NOT EXISTS runs (
-    cell TEXT, seed INTEGER, library TEXT, n_evals INTEGER, seconds REAL, PRIMARY KEY (cell, seed));
-CREATE TABLE IF NOT EXISTS arrays (
-    cell TEXT, seed INTEGER, name TEXT, npy BLOB, PRIMARY KEY (cell, seed, name));
-CREATE TABLE IF NOT EXISTS scores (
-    cell TEXT, seed INTEGER, indicator TEXT, value REAL, PRIMARY KEY (cell, seed, indicator));
-CREATE TABLE IF NOT EXISTS failures (cell TEXT, seed INTEGER, error TEXT, PRIMARY KEY (cell, seed));
-PRAGMA application_id = {_APPLICATION};
-PRAGMA user_version = {VERSION};
-COMMIT;
-"""
+_ARRAYS = ("F", "X", "curve", "history")
+_OF_RUNS = ("runs", "arrays", "scores", "failures")
 
 
 @contextmanager
-def opened(folder: PathLike, create: bool = False) -> Iterator["Store"]:
-    path = Path(folder) / "study.sqlite"
-    if create:
-        path.parent.mkdir(parents=True, exist_ok=True)
-    elif not path.is_file():
-        raise ValueError(f"{folder} holds no study")
-    try:
-        with closing(sqlite3.connect(path, timeout=60)) as database:
-            marks = [
-                database.execute(query).fetchone()[0]
-                for query in (
-                    "PRAGMA application_id",
-                    "PRAGMA user_version",
-                    "SELECT count(*) FROM sqlite_master",
-                )
-            ]
-            if create and not any(marks):
-                database.executescript(_SCHEMA)
-            elif marks[0] != _APPLICATION:
-                raise ValueError(f"{path} is not a study")
-            elif marks[1] > VERSION:
-                raise ValueError(
-                    f"{path} is a study of version {marks[1]}, newer than this release reads "
-                    f"({VERSION}); upgrade pyindicators"
-                )
-            yield Store(database)
-    except sqlite3.Error as error:
-        raise ValueError(f"{path} is damaged or cannot be used: {error}") from None
+def opened(folder: PathLike, writing: bool = False) -> Iterator["Store"]:
+    with connected(folder, writing) as database:
+        yield Store(database)
 
 
 class Store:
     """Runs are filed by the digest of their settings, so changed settings never meet old runs."""
 
-    def __init__(self, database: sqlite3.Connection) -> None:
+    def __init__(self, database: Database) -> None:
         self._database = database
+        self.drop_damaged = database.drop_damaged
 
-    def set_plan(self, plan: list[dict[str, Any]], settings: dict[str, Any]) -> None:
-        with self._database as database:
-            database.execute("DELETE FROM plan")
-            database.executemany("INSERT INTO plan VALUES (?, ?)", enumerate(map(json.dumps, plan)))
-            database.executemany(
-                "INSERT OR IGNORE INTO settings VALUES (?, ?)",
-                ((key, json.dumps(table)) for key, table in settings.items()),
-            )
+    def set_plan(self, cells: list[Cell]) -> None:
+        rows, settings = as_plan(cells)
+        with self._database:
+            self._database.delete("plan")
+            self._database.insert("plan", enumerate(map(json.dumps, rows)))
+            self._database.insert("settings", ((k, json.dumps(v)) for k, v in settings.items()))
 
-    def plan(self) -> list[dict[str, Any]]:
-        return [
-            json.loads(text)
-            for (text,) in self._database.execute("SELECT json FROM plan ORDER BY position")
-        ]
+    def plan(self) -> list[Cell]:
+        try:
+            rows = [json.loads(text) for _, text in sorted(self._database.select("plan"))]
+            cells = from_plan(rows, self.settings())
+        except (LookupError, TypeError, AttributeError, ValueError):
+            cells = []
+        if not cells:
+            raise Damage("its plan cannot be read")
+        return cells
 
-    def settings(self) -> dict[str, Any]:
-        return {
-            key: json.loads(text) for key, text in self._database.execute("SELECT * FROM settings")
-        }
+    def settings(self) -> dict[str, Table]:
+        """Those of every cell and indicator so far, if they still have the digest in their key."""
+        found = {}
+        for key, text in self._database.select("settings"):
+            try:
+                table = json.loads(text)
+            except (TypeError, ValueError):
+                continue
+            if key_of(table) == key:
+                found[key] = table
+        return found
 
-    def add(self, cell: str, seed: int, outcome: dict[str, Any]) -> None:
+    def add(self, cell: str, seed: int, outcome: Table) -> None:
         """All of an outcome is stored, or none of it."""
-        with self._database as database:
+        database = self._database
+        with database:
+            database.delete("failures", cell, seed)
             if run := outcome.get("run"):
-                database.execute(
-                    "INSERT OR IGNORE INTO runs VALUES (?, ?, ?, ?, ?)",
-                    (cell, seed, pyindicators.__version__, run.get("n_evals"), run.get("seconds")),
+                database.delete("scores", cell, seed)
+                effort = run.get("n_evals"), run.get("seconds")
+                database.insert("runs", [(cell, seed, pyindicators.__version__, *effort)])
+                database.insert(
+                    "arrays",
+                    [(cell, seed, name, _npy(run[name])) for name in _ARRAYS if name in run],
                 )
-                database.executemany(
-                    "INSERT OR IGNORE INTO arrays VALUES (?, ?, ?, ?)",
-                    [
-                        (cell, seed, name, _npy(run[name]))
-                        for name in ("F", "X", "curve")
-                        if name in run
-                    ],
-                )
-            database.executemany(
-                "INSERT OR IGNORE INTO scores VALUES (?, ?, ?, ?)",
-                [(cell, seed, *score) for score in outcome["scores"].items()],
-            )
-            database.execute("DELETE FROM failures WHERE cell = ? AND seed = ?", (cell, seed))
+            scores = outcome["scores"].items()
+            database.insert("scores", [(cell, seed, key, float(value)) for key, value in scores])
             if "error" in outcome:
-                database.execute(
-                    "INSERT INTO failures VALUES (?, ?, ?)", (cell, seed, outcome["error"])
-                )
+                error = outcome["error"].encode(errors="backslashreplace").decode()
+                database.insert("failures", [(cell, seed, error)])
+
+    def refile(self, old: str, settings: Table) -> None:
+        """Moves the runs of a cell to the key of other settings."""
+        database, new = self._database, key_of(settings)
+        with database:
+            database.insert("settings", [(new, json.dumps(settings))])
+            for table in _OF_RUNS:
+                database.insert(table, [(new, *row) for row in database.select(table, old)])
+                database.delete(table, old)
 
     def runs(self, cell: str) -> dict[int, dict[str, Any]]:
-        """By seed: the evaluations, the seconds, and each score under its key."""
-        query = "SELECT seed, n_evals, seconds FROM runs WHERE cell = ?"
-        runs = {
-            seed: {"n_evals": n_evals, "seconds": seconds}
-            for seed, n_evals, seconds in self._database.execute(query, (cell,))
-        }
-        for seed, key, value in self._database.execute(
-            "SELECT seed, indicator, value FROM scores WHERE cell = ?", (cell,)
-        ):
-            if seed in runs:
+        """By seed: the library's version, the evaluations, the seconds, and each score by key."""
+        runs = {}
+        for seed, library, n_evals, seconds in self._database.select("runs", cell):
+            if not (isinstance(n_evals, int | None) and isinstance(seconds, float | None)):
+                raise Damage("a run has no count of evaluations")
+            runs[seed] = {"library": str(library), "n_evals": n_evals, "seconds": seconds}
+        for seed, key, value in self._database.select("scores", cell):
+            if seed in runs and isinstance(value, float) and key not in runs[seed]:
                 runs[seed][key] = value
         return runs
 
     def failures(self, cell: str) -> dict[int, str]:
-        return dict(
-            self._database.execute("SELECT seed, error FROM failures WHERE cell = ?", (cell,))
-        )
+        return {seed: str(error) for seed, error in self._database.select("failures", cell)}
 
-    def array(self, cell: str, seed: int, name: str) -> Floats | None:
-        query = "SELECT npy FROM arrays WHERE cell = ? AND seed = ? AND name = ?"
-        row = self._database.execute(query, (cell, seed, name)).fetchone()
-        return None if row is None else np.load(io.BytesIO(row[0]), allow_pickle=False)
+    def array(self, cell: str, seed: int, name: str, width: int | None = None) -> Floats:
+        rows = self._database.select("arrays", cell, seed, name)
+        try:
+            array = np.load(io.BytesIO(rows[0][0]), allow_pickle=False)
+            is_sound = array.dtype.kind == "f" and array.shape[1:] == (width or array.shape[1],)
+        except Exception:  # NumPy's reader raises many kinds
+            is_sound = False
+        if not is_sound or (name != "X" and np.isnan(array).any()):
+            raise Damage(f"{name} of a run with seed {seed} cannot be read")
+        return array
 
 
 def _npy(array: Floats) -> bytes:

@@ -1,190 +1,129 @@
-"""A report's tables, apart from how they are written out."""
+"""A study's table for one indicator: a row a problem, a column an algorithm, and their tests."""
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
+import math
+from collections import Counter
 
 import numpy as np
 
-from pyindicators._core.support import as_real
-from pyindicators._names import unknown_name
 from pyindicators._types import Floats
-from pyindicators.indicators.named import INDICATORS
-from pyindicators.study import statistics
-from pyindicators.study.results import Results
+from pyindicators.study import ranktests, statistics
+from pyindicators.study.cells import Instance
+from pyindicators.study.document import NO_VALUE, Entry, Table, counted, plain
+from pyindicators.study.finished import Finished
+from pyindicators.study.summaries import Method, direction, infinite_note, p_text, places, ranked
 
 
-class Entry(NamedTuple):
-    """`place` is 1 or 2 for the best two of a row. `beaten`: significantly behind the best."""
+class Standings:
+    """`centres` and `ranks` are NaN where an algorithm has no runs, or is not ranked.
 
-    text: str
-    place: int = 0
-    beaten: bool = False
+    With a `baseline` every algorithm is tested against it, and otherwise against a row's best.
+    """
 
+    def __init__(self, study: Finished, label: str, method: Method, baseline: str | None) -> None:
+        self._study, self._label, self._method, self._baseline = study, label, method, baseline
+        self._higher = study.indicators[label]
+        self._score = next(c.indicators[label] for c in study.cells if label in c.indicators)
+        header = ["problem", "m", *study.algorithms]
+        self.table = Table(f"{label}: {method.heading()}; {direction(self._higher)}", header)
+        self.p_values = Table(f"{label}: p-values against {baseline or 'the best'}", header)
+        self.centres = np.full((len(study.instances), len(study.algorithms)), np.nan)
+        self.ranks = self.centres.copy()
+        self._marks: dict[str, Counter[str]] = {name: Counter() for name in study.algorithms}
+        self._runs_needed, self._has_infinite = 0, False
+        for i, instance in enumerate(study.instances):
+            self._add_row(i, instance)
+        if len(study.algorithms) > 1:
+            self._add_tests()
+            self._add_ranks()
+        if self._has_infinite:
+            self.table.notes.append(infinite_note(self._score))
 
-@dataclass
-class Table:
-    title: str
-    header: list[str]
-    rows: list[list[Entry]] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    def _add_row(self, i: int, instance: Instance) -> None:
+        method, samples = self._method, self._study.values(self._label, instance)
+        centres = {name: method.summary(values)[0] for name, values in samples.items()}
+        self._has_infinite |= not all(map(math.isfinite, centres.values()))
+        centres = ranked(centres, self._score)
+        tested = {name: samples[name] for name in centres}
+        best = places(centres, self._higher)
+        leads = ranktests.leads(tested, self._higher, method.correction)
+        ranks = ranktests.ranks_from(leads, method.alpha)
+        tests = (
+            self._against_baseline(tested) if self._baseline else self._against_best(leads, best)
+        )
+        self._note_few_runs(tested)
+        row, p_values = plain(*instance), plain(*instance)
+        for j, name in enumerate(self._study.algorithms):
+            mark, p_value = tests.get(name, ("", None))
+            self._marks[name][mark] += 1
+            text = method.text(samples[name]) if name in samples else NO_VALUE
+            row.append(Entry(text, best.get(name, 0), mark))
+            p_values.append(Entry(NO_VALUE if p_value is None else p_text(p_value), 0, mark))
+            if name in tested:
+                self.centres[i, j], self.ranks[i, j] = centres[name], ranks[name]
+        self.table.rows.append(row)
+        self.p_values.rows.append(p_values)
 
+    def _against_best(
+        self, leads: dict[str, dict[str, float]], best: dict[str, int]
+    ) -> dict[str, tuple[str, float]]:
+        winners = [name for name in best if best[name] == 1]
+        p_values = {
+            name: min(leads[winner][name] for winner in winners)
+            for name in leads
+            if winners and name not in winners
+        }
+        return {name: ("#" * (p < self._method.alpha), p) for name, p in p_values.items()}
 
-@dataclass
-class Analysis:
-    """The tables, and the matrices that the figures show too."""
-
-    results: Results
-    statistic: str
-    correction: str
-    alpha: float
-    similarity: bool
-    tables: list[Table] = field(default_factory=list)
-    ranks: dict[str, Floats] = field(default_factory=dict)
-    taus: Floats | None = None
-
-    def __post_init__(self) -> None:
-        if self.statistic not in ("mean", "median"):
-            raise unknown_name("statistic", self.statistic, ("mean", "median"))
-        as_real(self.alpha, "alpha", 0, 1, above=True)
-        statistics.adjust([], self.correction)
-        centres = {indicator: self._compare(indicator) for indicator in self.results.indicators}
-        if len(centres) > 1 and len(self.results.algorithms) > 2:
-            self._correlate(np.stack(list(centres.values()), axis=2))
-        if tracked := self.results._tracked():
-            self._converge(tracked)
-        if self.similarity:
-            self._resemble()
-
-    def _table(self, title: str) -> Table:
-        self.tables.append(Table(title, ["problem", "m", *self.results.algorithms]))
-        return self.tables[-1]
-
-    def _summary(self, values: Floats) -> tuple[float, float]:
-        """Quartiles are taken from the values themselves if some are infinite."""
-        with np.errstate(invalid="ignore", over="ignore"):
-            if self.statistic == "mean":
-                return float(values.mean()), float(values.std(ddof=1)) if len(values) > 1 else 0.0
-            low, high = np.quantile(
-                values, [0.25, 0.75], method="linear" if np.isfinite(values).all() else "nearest"
+    def _against_baseline(self, samples: dict[str, Floats]) -> dict[str, tuple[str, float]]:
+        method, baseline = self._method, self._baseline
+        if baseline not in samples:
+            return {}
+        pairs = [(name, baseline) for name in samples if name != baseline]
+        return {
+            test.first: (test.mark, test.p_value)
+            for test in ranktests.differences(
+                samples, pairs, self._higher, method.alpha, method.correction
             )
-            return float(np.median(values)), float(high - low)
+        }
 
-    def _compare(self, indicator: str) -> Floats:
-        results, higher = self.results, self.results.indicators[indicator]
-        spread = "standard deviation" if self.statistic == "mean" else "interquartile range"
-        table = self._table(
-            f"{indicator}: {self.statistic} ({spread}); {'higher' if higher else 'lower'} is better"
-        )
-        centres = np.full((len(results.instances), len(results.algorithms)), np.nan)
-        ranks = self.ranks[indicator] = centres.copy()
-        for i, (problem, n_obj) in enumerate(results.instances):
-            samples = results.values(indicator, problem, n_obj)
-            summaries = {name: self._summary(values) for name, values in samples.items()}
-            best_two = sorted({centre for centre, _ in summaries.values()}, reverse=higher)[:2]
-            places = {
-                name: best_two.index(centre) + 1
-                for name, (centre, _) in summaries.items()
-                if centre in best_two and len(samples) > 1
-            }
-            beaten = statistics._defeats(samples, higher, self.alpha, self.correction)
-            row = [Entry(problem), Entry(str(n_obj))]
-            for j, name in enumerate(results.algorithms):
-                if name not in samples:
-                    row.append(Entry("-"))
-                    continue
-                centres[i, j], ranks[i, j] = summaries[name][0], 1 + len(beaten[name])
-                lost = any(places.get(winner) == 1 for winner in beaten[name])
-                row.append(
-                    Entry(
-                        "{:.6e} ({:.2e})".format(*summaries[name]).replace("(nan)", "(-)"),
-                        places.get(name, 0),
-                        lost,
-                    )
-                )
-            table.rows.append(row)
-        self._overall(table, centres, ranks, higher)
-        return centres
+    def _note_few_runs(self, samples: dict[str, Floats]) -> None:
+        if len(samples) > 1:
+            tails, method = 2 if self._baseline else 1, self._method
+            needed = ranktests.runs_needed(tails, len(samples) - 1, method.alpha, method.correction)
+            if min(map(len, samples.values())) < needed:
+                self._runs_needed = max(self._runs_needed, needed)
 
-    def _overall(self, table: Table, centres: Floats, ranks: Floats, higher: bool) -> None:
-        if centres.shape[1] < 2:
-            return
-        correction = "no" if self.correction == "none" else self.correction.title()
-        table.notes.append(
-            "#: significantly worse than the best (one-tailed Wilcoxon rank-sum test, "
-            f"{correction} correction, level {self.alpha:g})."
-        )
-        complete = ~np.isnan(centres).any(axis=1)
+    def _add_tests(self) -> None:
+        table, baseline = self.table, self._baseline
+        if baseline is None:
+            note = f"#: significantly worse than the best ({self._method.test(1)})."
+        else:
+            note = self._method.marks(baseline)
+            totals = [
+                "baseline" if name == baseline else "/".join(str(marks[mark]) for mark in "+-=")
+                for name, marks in self._marks.items()
+            ]
+            table.totals.append(plain("+/-/=", "", *totals))
+        table.notes.append(note)
+        self.p_values.notes.append(f"Corrected within each row. {note}")
+        if self._runs_needed:
+            table.notes.append(
+                f"Too few runs: the test needs {self._runs_needed} of each algorithm to show a "
+                "difference, however large."
+            )
+
+    def _add_ranks(self) -> None:
+        complete = ~np.isnan(self.centres).any(axis=1)
         if not complete.any():
             return
-        test = statistics.friedman(centres[complete], higher)
+        test = statistics.friedman(self.centres[complete], self._higher)
         for title, values in (
-            ("statistical rank", ranks[complete].mean(axis=0)),
+            ("statistical rank", self.ranks[complete].mean(axis=0)),
             ("Friedman rank", test.mean_ranks),
         ):
-            table.rows.append(
-                [Entry(title), Entry(""), *(Entry(f"{value:.2f}") for value in values)]
+            self.table.totals.append(plain(title, "", *(f"{value:.2f}" for value in values)))
+        if len(complete) > 1:
+            self.table.notes.append(
+                f"Ranks are means over the {counted(complete.sum(), 'row')} with a value for every "
+                f"algorithm. Friedman's test: p = {p_text(test.p_value)}."
             )
-        table.notes.append(
-            f"Ranks are means over the {complete.sum()} rows that have every algorithm. Friedman's "
-            f"test: p = {test.p_value:.3g}."
-        )
-
-    def _correlate(self, centres: Floats) -> None:
-        names, directions = list(self.results.indicators), list(self.results.indicators.values())
-        known = (rows[~np.isnan(rows).any(axis=1)] for rows in centres)
-        taus = [statistics.kendall(rows, directions) for rows in known if len(rows) > 2]
-        if taus:
-            self.taus = np.ma.masked_invalid(taus).mean(axis=0).filled(np.nan)
-            rows = [
-                [Entry(name), *(Entry("-" if np.isnan(tau) else f"{tau:.2f}") for tau in row)]
-                for name, row in zip(names, self.taus, strict=True)
-            ]
-            self.tables.append(
-                Table(
-                    "Kendall's tau between the indicators' orders of the algorithms, mean over "
-                    "the problems",
-                    ["", *names],
-                    rows,
-                )
-            )
-
-    def _converge(self, tracked: str) -> None:
-        table = self._table(
-            f"{tracked} convergence: hit rate (mean evaluations of the runs that hit)"
-        )
-        table.header.insert(2, "threshold")
-        for problem, n_obj in self.results.instances:
-            cells = self.results._cells_of(problem, n_obj)
-            if not cells:
-                continue
-            threshold = next(iter(cells.values()))["hit"]
-            row = [Entry(problem), Entry(str(n_obj)), Entry(f"{threshold:g}")]
-            for name in self.results.algorithms:
-                curves = self.results.curves(name, problem, n_obj)
-                found = curves and statistics.convergence(
-                    curves, threshold, INDICATORS[tracked].higher_is_better
-                )
-                row.append(
-                    Entry(
-                        f"{found.hit_rate:.2f} ({found.evals:.0f})".replace("nan", "-")
-                        if found
-                        else "-"
-                    )
-                )
-            table.rows.append(row)
-
-    def _resemble(self) -> None:
-        first = self.results.algorithms[0]
-        table = self._table(f"Hausdorff similarity to {first}; lower is more alike")
-        for problem, n_obj in self.results.instances:
-            fronts = [
-                [F for F in self.results.fronts(name, problem, n_obj) if len(F)]
-                for name in self.results.algorithms
-            ]
-            values = [
-                f"{statistics.hausdorff_similarity(own, fronts[0]):.4g}"
-                if own and fronts[0]
-                else "-"
-                for own in fronts
-            ]
-            table.rows.append([Entry(text) for text in (problem, str(n_obj), *values)])

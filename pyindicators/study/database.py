@@ -1,0 +1,170 @@
+"""The SQLite file of a study: its tables, their checksums, and the lock on its folder."""
+
+import sqlite3
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+from pyindicators._files import PathLike
+
+Row = tuple[Any, ...]
+
+VERSION = 2
+_APPLICATION = int.from_bytes(b"pyin")
+# Each table's columns in format 1, and how many of them are its key. Format 2 adds `crc`.
+_TABLES = {
+    "settings": ("key TEXT, json TEXT", 1),
+    "plan": ("position INTEGER, json TEXT", 1),
+    "runs": ("cell TEXT, seed INTEGER, library TEXT, n_evals INTEGER, seconds REAL", 2),
+    "arrays": ("cell TEXT, seed INTEGER, name TEXT, npy BLOB", 3),
+    "scores": ("cell TEXT, seed INTEGER, indicator TEXT, value REAL", 3),
+    "failures": ("cell TEXT, seed INTEGER, error TEXT", 2),
+}
+_COLUMNS = {
+    table: [column.split()[0] for column in columns.split(", ")]
+    for table, (columns, _) in _TABLES.items()
+}
+
+
+class Damage(Exception):
+    """Says what in the file is not as it was written."""
+
+
+@contextmanager
+def connected(folder: PathLike, writing: bool = False) -> Iterator["Database"]:
+    """For `writing`, the file is made or brought to the present format. Reading changes nothing."""
+    path = Path(folder) / "study.sqlite"
+    if not writing and not path.is_file():
+        raise ValueError(f"{folder} holds no study")
+    try:
+        with closing(sqlite3.connect(path, timeout=60)) as connection:
+            yield Database(connection, path, writing)
+    except (sqlite3.Error, UnicodeDecodeError) as error:
+        raise ValueError(f"{path} is damaged or cannot be used: {error}") from None
+    except Damage as error:
+        advice = "" if writing else "; running the study again replaces what is damaged"
+        raise ValueError(f"{path} is damaged: {error}{advice}") from None
+
+
+@contextmanager
+def locked(folder: PathLike) -> Iterator[None]:
+    """SQLite's own lock works on every platform, and ends with the process that holds it."""
+    if Path(folder).is_file():
+        raise ValueError(f"{folder} is a file, but a study needs a folder")
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    path = Path(folder) / "study.lock"
+    path.touch()
+    with closing(sqlite3.connect(path, timeout=0.5, isolation_level=None)) as connection:
+        try:
+            connection.execute("PRAGMA journal_mode = MEMORY")
+            connection.execute("BEGIN IMMEDIATE")
+        except sqlite3.Error as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+                raise ValueError(f"cannot lock {path} ({error}); remove it") from None
+            raise ValueError(
+                f"another study is running in {folder}, and two cannot share a folder; wait for "
+                "it to end, or choose another folder"
+            ) from None
+        yield
+
+
+class Database:
+    """Rows go in with a checksum, and come out only if it holds. `with` makes a transaction."""
+
+    def __init__(self, connection: sqlite3.Connection, path: Path, writing: bool) -> None:
+        self._connection = connection
+        connection.create_function("checksum", -1, lambda *row: _checksum(row))
+        application, version, n_objects = (
+            connection.execute(query).fetchone()[0]
+            for query in (
+                "PRAGMA application_id",
+                "PRAGMA user_version",
+                "SELECT count(*) FROM sqlite_master",
+            )
+        )
+        is_new = writing and not (application or version or n_objects)
+        if not is_new and application != _APPLICATION:
+            raise ValueError(f"{path} is not a study")
+        if version > VERSION:
+            raise ValueError(
+                f"{path} is a study of version {version}, newer than this release reads "
+                f"({VERSION}); upgrade pyindicators"
+            )
+        columns = connection.execute("PRAGMA table_info(runs)").fetchall()
+        self._has_checksums = version == VERSION or len(columns) > len(_COLUMNS["runs"])
+        if writing and not is_new:
+            (finding,) = connection.execute("PRAGMA integrity_check(1)").fetchone()
+            if finding != "ok":
+                raise Damage(finding)
+        if writing and not self._has_checksums:
+            self._upgrade(is_new)
+
+    def __enter__(self) -> None:
+        self._connection.__enter__()
+
+    def __exit__(self, *error: Any) -> None:
+        self._connection.__exit__(*error)
+
+    def select(self, table: str, *key: object) -> list[Row]:
+        """The rows whose first columns are `key`, without those columns."""
+        wanted = [*_COLUMNS[table][len(key) :], "crc" if self._has_checksums else "NULL"]
+        query = f"SELECT {', '.join(wanted)} FROM {table} WHERE {_matching(table, key)}"
+        rows = self._connection.execute(query, key).fetchall()
+        if self._has_checksums and any(_checksum((*key, *row[:-1])) != row[-1] for row in rows):
+            raise Damage(f"a row of its {table} fails its checksum")
+        return [row[:-1] for row in rows]
+
+    def insert(self, table: str, rows: Iterable[Row]) -> None:
+        self._connection.executemany(
+            f"INSERT OR REPLACE INTO {table} VALUES ({'?, ' * len(_COLUMNS[table])}?)",
+            ((*row, _checksum(row)) for row in rows),
+        )
+
+    def delete(self, table: str, *key: object) -> None:
+        self._connection.execute(f"DELETE FROM {table} WHERE {_matching(table, key)}", key)
+
+    def drop_damaged(self) -> int:
+        """Removes and counts the rows that fail their checksum. A run goes with its arrays."""
+        count = 0
+        with self._connection as connection:
+            for table, columns in _COLUMNS.items():
+                # As blobs, text that is no longer UTF-8 can still be checked.
+                values = ", ".join(
+                    f"CASE typeof({name}) WHEN 'text' THEN CAST({name} AS BLOB) ELSE {name} END"
+                    for name in columns
+                )
+                failing = f"FROM {table} WHERE crc IS NOT checksum({values})"
+                if table == "arrays":
+                    owners = f"(cell, seed) IN (SELECT cell, seed {failing})"
+                    connection.execute(f"DELETE FROM runs WHERE {owners}")
+                count += connection.execute(f"DELETE {failing}").rowcount
+        return count
+
+    def _upgrade(self, is_new: bool) -> None:
+        steps = ["BEGIN IMMEDIATE"]
+        for table, (columns, n_keys) in _TABLES.items():
+            names = _COLUMNS[table]
+            key = f"PRIMARY KEY ({', '.join(names[:n_keys])})"
+            steps += [f"CREATE TABLE {table} ({columns}, {key})"] if is_new else []
+            steps.append(f"ALTER TABLE {table} ADD COLUMN crc INTEGER")
+            steps.append(f"UPDATE {table} SET crc = checksum({', '.join(names)})")
+        steps += [f"PRAGMA application_id = {_APPLICATION}", f"PRAGMA user_version = {VERSION}"]
+        self._connection.executescript(";".join([*steps, "COMMIT"]))
+        self._has_checksums = True
+
+
+def _matching(table: str, key: Row) -> str:
+    return " AND ".join(f"{column} = ?" for column in _COLUMNS[table][: len(key)]) or "1"
+
+
+def _checksum(row: Row) -> int:
+    """Of the values as SQLite gives them back: NaN as NULL, and 0 without a sign."""
+    crc = 0
+    for value in row:
+        if isinstance(value, float):
+            value = (value + 0.0).hex() if value == value else None
+        crc = zlib.crc32(value if isinstance(value, bytes) else str(value).encode(), crc)
+        crc = zlib.crc32(b"\0", crc)
+    return crc

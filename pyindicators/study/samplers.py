@@ -1,0 +1,100 @@
+"""Optuna's samplers as rivals in a study, under names such as "optuna:tpe"."""
+
+import inspect
+import warnings
+from typing import Any
+
+import numpy as np
+
+from pyindicators._core.support import as_count
+from pyindicators._extras import require
+from pyindicators._kinds import CHOICE, INTEGER, LOG
+from pyindicators._names import check_options, look_up
+from pyindicators._types import Floats
+from pyindicators.problems.base import Problem
+from pyindicators.study.entries import Table
+
+SAMPLERS = {
+    "optuna:tpe": "TPESampler",
+    "optuna:nsga2": "NSGAIISampler",
+    "optuna:nsga3": "NSGAIIISampler",
+    "optuna:gp": "GPSampler",
+    "optuna:qmc": "QMCSampler",
+    "optuna:random": "RandomSampler",
+}
+_ALIASES = {"optuna:nsgaii": "NSGAIISampler", "optuna:nsgaiii": "NSGAIIISampler"}
+_VIOLATION = "violation"
+
+
+def sampler_options(name: str) -> Table:
+    """The sampler's own options and their defaults, with `pop_size` for its population_size."""
+    return {
+        "pop_size" if option == "population_size" else option: parameter.default
+        for option, parameter in inspect.signature(_kind(name)).parameters.items()
+        if option not in ("seed", "constraints_func")
+    }
+
+
+def make_sampler(problem: Problem, seed: int, /, name: str, **options: Any) -> Any:
+    kind = _kind(name)
+    check_options(name, options, sampler_options(name))
+    if "pop_size" in options:
+        options["population_size"] = as_count(options.pop("pop_size"), "pop_size", 2)
+    if name == "optuna:gp":
+        require("torch")
+    if name == "optuna:qmc":
+        options.setdefault("scramble", True)  # or every seed gives the same points
+    takes_function = "constraints_func" in inspect.signature(kind).parameters
+    if problem.model.constrained and takes_function and not _trials_hold_constraints():
+        options["constraints_func"] = lambda trial: [trial.user_attrs[_VIOLATION]]
+    try:
+        with warnings.catch_warnings(action="ignore"):  # that a sampler is experimental
+            return kind(seed=seed % 2**32, **options)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name}: {error}") from None
+
+
+def sample(problem: Problem, max_evals: int, seed: int, **options: Any) -> Floats:
+    """As in Optuna, the result is the best of all trials."""
+    optuna = require("optuna")
+    optuna.logging.set_verbosity(optuna.logging.ERROR)
+    study = optuna.create_study(
+        directions=["maximize" if flag else "minimize" for flag in problem.maximize],
+        sampler=make_sampler(problem, seed, **options),
+    )
+    space = {f"x{i}": _distribution(problem, i) for i in range(problem.n_var)}
+    worst, found = np.where(problem.maximize, -np.inf, np.inf), []
+    for _ in range(max_evals):
+        trial = study.ask(space)
+        chosen = trial.params
+        x = np.clip([chosen[name] for name in space], problem.lower, problem.upper)
+        (F,), _, (violation,) = problem.model.assess(x[None])
+        if not violation > 0:
+            if violation or not np.isfinite(F).all():
+                raise ValueError(f"an evaluation failed, at x = {x.tolist()}")
+            found.append(F)
+        if problem.model.constrained:
+            record = trial.set_constraint if _trials_hold_constraints() else trial.set_user_attr
+            record(_VIOLATION, float(violation))
+        # A point that a constraint refuses is not simulated, and has no objectives.
+        study.tell(trial, np.where(np.isnan(F), worst, F).tolist())
+    return np.reshape(found, (-1, problem.n_obj))
+
+
+def _kind(name: str) -> Any:
+    kind = _ALIASES.get(name) or look_up("algorithm", name, SAMPLERS)
+    return getattr(require("optuna.samplers"), kind)
+
+
+def _trials_hold_constraints() -> bool:
+    return hasattr(require("optuna").Trial, "set_constraint")
+
+
+def _distribution(problem: Problem, i: int) -> Any:
+    kinds = require("optuna.distributions")
+    low, high, kind = float(problem.lower[i]), float(problem.upper[i]), int(problem.kinds[i])
+    if kind & CHOICE:
+        return kinds.CategoricalDistribution(range(int(high) + 1))
+    if kind & INTEGER:
+        return kinds.IntDistribution(int(low), int(high), log=bool(kind & LOG))
+    return kinds.FloatDistribution(low, high, log=bool(kind & LOG))

@@ -1,0 +1,72 @@
+"""From the indicators of a study's description to their scores on one problem."""
+
+from pathlib import Path
+
+import numpy as np
+
+from pyindicators._names import check_options
+from pyindicators.problems.base import Problem
+from pyindicators.study.entries import Table, for_objectives, title_of
+from pyindicators.study.measures import (
+    COMBINATIONS,
+    as_score,
+    check_score,
+    measure_name,
+    options_of,
+)
+from pyindicators.study.pooling import Pool, combined
+
+RECORD_KEYS = ("algorithm", "problem", "n_obj", "seed", "n_evals", "seconds")
+
+
+def scores_on(
+    entries: list[Table], title: str, problem: Problem, common: Table, folder: Path
+) -> dict[str, Table]:
+    """By label. `common` may hold a `ref` and a `reference` for all that take one."""
+    scores: dict[str, Table] = {}
+
+    def plain(name: str, options: Table) -> Table:
+        takes = options_of(measure_name(name))
+        shared = {
+            key: common[key] for key in ("ref", "reference") if key in common and key in takes
+        }
+        score = as_score(name, shared | options, problem, folder)
+        if "pooled" in score:
+            points = 1 + np.eye(2, problem.n_obj)
+            Pool([points], problem.maximize).scorer(score)(points)
+        else:
+            check_score(score, problem)
+        return score
+
+    def combination(name: str, options: Table) -> Table:
+        check_options(name, options, ["of", "weights", "alpha"])
+        if not isinstance(labels := options.get("of"), list) or not labels:
+            raise ValueError('of must list the indicators to combine, such as ["hv", "r2"]')
+        parts = [scores.get(str(part)) or plain(part, {}) for part in labels]
+        if any("of" in part for part in parts):
+            raise ValueError("a combined indicator cannot be combined again")
+        score = {"name": name, **options, "of": parts}
+        combined(score, np.eye(2, len(parts)))
+        return score
+
+    for entry in entries:
+        options = for_objectives(entry, problem.n_obj)
+        name, label = options.pop("name"), options.pop("label", None)
+        if not isinstance(name, str):
+            raise ValueError(f"a study's indicators are given by name, not as {name!r}")
+        label = str(label or _title(name, entry, options))
+        if label in scores or label in RECORD_KEYS:
+            raise ValueError(f"the indicator label {label!r} is taken; give another with label")
+        try:
+            scores[label] = (combination if name in COMBINATIONS else plain)(name, options)
+        except ValueError as error:
+            raise ValueError(f"{name} on {title}: {error}") from None
+    return scores
+
+
+def _title(name: str, entry: Table, options: Table) -> str:
+    if name in COMBINATIONS and isinstance(parts := options.get("of"), list):
+        return f"{name}({', '.join(map(str, parts))})"
+    points = ("ref", "reference", "weights", "ideal")
+    said = [key for key in options if key not in points or isinstance(options[key], str)]
+    return title_of(name, {key: entry[key] for key in said})
