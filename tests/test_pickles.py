@@ -1,0 +1,26 @@
+"""What any release pickled loads whole, and so does what this one pickles."""
+
+import json
+import pickle
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from tests.pickles import SAMPLES, plain
+
+RELEASES = sorted((Path(__file__).parent / "stored").glob("pickles-*.zip"))
+
+
+@pytest.mark.parametrize(("name", "make", "show"), SAMPLES, ids=[name for name, _, _ in SAMPLES])
+def test_it_loads_and_shows_what_it_did(name, make, show):
+    if ":" in name:
+        pytest.importorskip(name.partition(":")[0])
+    assert RELEASES
+    for release in RELEASES:
+        with zipfile.ZipFile(release) as archive:
+            file, shown = json.loads(archive.read("shown.json"))[name]
+            loaded = pickle.loads(archive.read(file))
+        again = pickle.loads(pickle.dumps(loaded))
+        assert plain(show(loaded)) == plain(show(again)) == shown
+    assert type(pickle.loads(pickle.dumps(made := make()))) is type(made)
