@@ -108,5 +108,8 @@ if __name__ == "__main__":
         PATH = Path(folder, "run.npz")
         names = [name for name, (_, preset) in ALGORITHMS.items() if not preset]
         SAMPLES = [sample(PATH, name, n_evals) for name in names for n_evals in (10, 200)]
-        atheris.Setup([*sys.argv, "-max_len=64", "-len_control=0", "-timeout=30"], load_anything)
+        (corpus := Path(folder, "corpus")).mkdir()
+        for number in range(1000):  # from nothing, it would stay long with the first algorithm
+            (corpus / str(number)).write_bytes(np.random.default_rng(number).bytes(32))
+        atheris.Setup([*sys.argv, "-max_len=64", "-timeout=30", str(corpus)], load_anything)
         atheris.Fuzz()

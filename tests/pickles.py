@@ -1,6 +1,6 @@
 """Objects that users pickle, and what they show of themselves.
 
-To record a release, with it on the path: python -c "from tests.pickles import *; record('FILE.zip')"
+To record a release, run `record("pickles-VERSION.zip")` with that release on the path.
 """
 
 import json

@@ -64,6 +64,9 @@ def _check_values(state: State, fresh: State, setting: Setting, place: str) -> N
             raise ValueError(f"{where} has the wrong shape, {array.shape}")
         if name in widths and np.isinf(array).any():
             raise ValueError(f"{where} has an infinite value")
+        if name == "X":  # a row that is not yet filled holds zeros
+            rows = array.reshape(-1, setting.n_var)
+            as_variables(rows[rows.any(axis=1)], setting.lower, setting.upper, where)
         if name in ("violation", "violations", "n_evals") and (array < 0).any():
             raise ValueError(f"{where} has a negative value")
 

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from pyindicators._core.support import as_count
 from pyindicators._types import Floats
 
 
@@ -48,4 +49,4 @@ class Tickets:
 
     def restore(self, state: dict[str, Any]) -> None:
         self.issue(state["points"], np.abs(state["turns"]).tolist())
-        self._issued = state["issued"]
+        self._issued = as_count(state["issued"], "issued", 0)
