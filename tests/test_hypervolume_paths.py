@@ -77,3 +77,41 @@ def test_selection_is_greedy_and_takes_the_first_of_equals(m):
             left = [i for i in range(len(A)) if i not in chosen]
             chosen.append(max(left, key=lambda i: twins.hypervolume(A[[*chosen, i]], [6.0] * m)))
         assert grow_by_volume(A, np.full(m, 6.0), 6).tolist() == chosen
+
+
+@pytest.mark.parametrize(("n", "m"), [(60, 3), (60, 4), (40, 5), (30, 6)])
+@pytest.mark.parametrize("shape", ["grid", "late", "rounded", "tiny", "offset"])
+def test_many_candidates_gain_what_each_does_alone(level, shape, n, m):
+    """Together they are measured by boxes, and alone by their neighbours."""
+    if shape == "tiny":
+        A, ref = sphere(3 * n, m) ** 40, 1.1
+    elif shape == "offset":
+        A, ref = 2.0**50 + np.round(30 * sphere(3 * n, m)) / 4, 2.0**50 + 8
+    else:
+        A, ref = 24 * shaped(shape, 3 * n, m), 25
+    twin = [pi.hypervolume_improvement(A[:n], [point], ref)[0] for point in A[n:]]
+    assert_allclose(pi.hypervolume_improvement(A[:n], A[n:], ref), twin, rtol=1e-11)
+
+
+@pytest.mark.parametrize(
+    ("shape", "n", "m"),
+    [("sphere", 5000, 4), ("ties", 6000, 4), ("curve", 900, 4), ("curve", 900, 7)],
+)
+def test_the_tree_finds_every_neighbour(shape, n, m):
+    A = sphere(n, m)
+    if shape == "ties":
+        A = np.round(np.vstack([A, A[:200], 1.01 * A[200:400]]) * 1000) / 1000
+    if shape == "curve":
+        A = sphere(n, 2)[:, [0] * (m - 1) + [1]]
+    found = pi.hypervolume_contributions(A, 1.1, workers=2)
+    rows = range(0, n, n // 40)
+    twin = [pi.hypervolume_improvement(np.delete(A, i, 0), A[[i]], 1.1)[0] for i in rows]
+    assert_allclose(found[rows], twin, rtol=1e-11)
+    assert pi.hypervolume_least_contributor(A, 1.1) == found.argmin()
+
+
+def test_selection_goes_on_when_the_boxes_become_too_many():
+    A, ref = sphere(130, 6), np.full(6, 1.1)
+    order = grow_by_volume(A, ref, 120)
+    for step in range(95, 120, 3):
+        assert pi.hypervolume_improvement(A[order[:step]], A, ref).argmax() == order[step]

@@ -1,4 +1,4 @@
-"""Exclusive hypervolumes: of every point, of the least contributor, and of candidates."""
+"""Exclusive hypervolumes: of every point, and of the least contributor."""
 
 cimport cython
 cimport numpy as cnp
@@ -56,46 +56,27 @@ def contributions(cnp.ndarray points, cnp.ndarray ref, int workers, bint ignore_
     return spread(region, volumes, result)
 
 
-def improvements(cnp.ndarray points, cnp.ndarray candidates, cnp.ndarray ref, int workers):
-    cdef Region front = Region.__new__(Region, points, ref)
-    cdef Region asked = Region.__new__(Region, candidates, ref)
-    cdef cnp.ndarray result = new_vector(candidates.shape[0], cnp.NPY_DOUBLE)
-    if asked.n == 0:
-        return result
-    cdef double* volumes = room_for(asked, result)
-    cdef Sorter sorter
-    if asked.n > 4 or front.m == 2:
-        cull(front, False)
-    if front.m == 2:
-        sorter = Sorter.__new__(Sorter, front.n)
-        with nogil:
-            improvements_2d(front, asked, sorter, volumes)
-    else:
-        if front.n >= MIN_FILTERED <= asked.n:
-            keep_front(front, False, workers)
-        Volumes(front, asked).compute(asked.n, volumes, workers)
-    return spread(asked, volumes, result)
-
-
 @cython.final
 cdef class Least(Job):
     """Small boxes go first, and a point is dropped once its volume passes the least so far."""
 
-    cdef Region region
-    cdef const PointSet* points
+    cdef Volumes volumes
     cdef Entry* order
     cdef double* keys
 
     cdef int serve(self, Worker worker) except -1:
-        cdef Py_ssize_t i, m = self.region.m
-        cdef Exclusive exclusive = Exclusive.__new__(Exclusive, worker, self.points.n, m, True)
-        cdef double least = INFINITY
+        cdef Py_ssize_t i
+        cdef Exclusive exclusive = Exclusive.__new__(Exclusive, worker, self.volumes.others.n,
+                                                     self.volumes.others.m, True)
+        cdef Neighbourhood nearby = self.volumes.neighbourhood()
+        cdef const PointSet* cutters
+        cdef double box, least = INFINITY
         with nogil:
             while self.claim(&i):
                 i = self.order[i].index
-                self.keys[i] = exclusive.key(exclusive.volume(
-                    self.points, self.region.rows + i * m, self.region.ref, i,
-                    max(least, LEAST_SOUND) if least < GREATEST_SOUND else INFINITY))
+                cutters = self.volumes.enclose(i, exclusive, nearby, &box)
+                self.keys[i] = exclusive.key(exclusive.finish(
+                    cutters, box, max(least, LEAST_SOUND) if least < GREATEST_SOUND else INFINITY))
                 least = min(least, self.keys[i])
         return 0
 
@@ -128,16 +109,21 @@ def least_contributor(cnp.ndarray points, cnp.ndarray ref, int workers):
             return chosen
     cdef Region region = Region.__new__(Region, points, ref)
     cdef Volumes volumes = Volumes(region, region)
-    cdef Exclusive box = Exclusive.__new__(Exclusive, region, region.n, m, True)
+    cdef Exclusive exclusive = Exclusive.__new__(Exclusive, region, region.n, m, True)
+    cdef Neighbourhood nearby = None
     cdef Least job = Least.__new__(Least)
-    job.region, job.points, job.keys = region, &volumes.others, job.doubles(region.n)
+    cdef double box
+    job.volumes, job.keys = volumes, job.doubles(region.n)
     for i in range(points.shape[0]):
         if i == region.n or region.origin(i) != i:
             return i
-        job.keys[i] = box.key(box.enclose(job.points, region.rows + i * m, region.ref, i))
-        if box.count < 0:
+        if i == WORTH_A_TREE:  # in most sets, a dominated point has settled it by now
+            volumes.prepare(region.n)
+            nearby = volumes.neighbourhood()
+        volumes.enclose(i, exclusive, nearby, &box)
+        if exclusive.count < 0:
             return i
-        region.spend(region.n * m // 4)
+        job.keys[i] = exclusive.key(box)
     cdef Sorter sorter = Sorter.__new__(Sorter, region.n)
     job.order = sorter.by_column(job.keys, region.n, 1)
     job.run(region.n, workers, volumes.work(region.n))

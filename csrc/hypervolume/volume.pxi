@@ -1,4 +1,4 @@
-"""Exact hypervolume: sweeps up to five objectives, and beyond them a sum of exclusive volumes."""
+"""Exact hypervolume: sweeps up to seven objectives, and beyond them a sum of exclusive volumes."""
 
 cimport cython
 cimport numpy as cnp
@@ -6,10 +6,7 @@ from libc.math cimport INFINITY, ldexp
 from libc.stdint cimport uint64_t
 
 from .support cimport Entry, Job, Sorter, Worker
-from .vector cimport MAX_CORNER_AXES, highest_bit, kernels
-
-cdef enum:
-    MAX_SWEPT_POINTS = 30_000  # beyond this, slabs gain more from threads than they lose
+from .vector cimport highest_bit, kernels
 
 
 cdef bint admit(PointSet* live, const double* point, uint64_t* no_worse,
@@ -92,7 +89,7 @@ cdef double plain_volume(Region region, int workers) except? -1:
             volume = area(region, sorter) if region.m == 2 else volume_by_array(region, sorter)
             if volume < 0:
                 volume = volume_by_tree(region, sorter)
-    elif region.m <= MAX_CORNER_AXES + 1 and region.n <= MAX_SWEPT_POINTS:
+    else:
         volume = swept_volume(region, sorter)
     return volume if volume >= 0 else sum_of_slabs(region, sorter, workers)
 

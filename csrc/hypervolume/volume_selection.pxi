@@ -1,13 +1,15 @@
 """Greedy hypervolume subset selection, with lazy updates (Chen, Ishibuchi and Shang, 2020).
 
-A gain can only fall, so an old one is an upper bound. It is still exact while no chosen point has
-reached into its box, and is measured again only when it is the largest.
+A gain can only fall, so an old one is an upper bound. It is measured again only when it is the
+largest.
 """
 
+cimport cython
 cimport numpy as cnp
 from libc.math cimport INFINITY, fabs, log1p
+from libc.string cimport memcpy
 
-from .support cimport new_vector
+from .support cimport Arena, new_vector
 
 
 cdef bint is_larger(const double* a, const double* b, const double* ref,
@@ -48,49 +50,87 @@ cdef bint is_reached(const double* reach, const PointSet* chosen, Py_ssize_t sin
     return False
 
 
+@cython.final
+cdef class Selection(Arena):
+    """Gains come from the boxes that the chosen points leave uncovered, while those are few."""
+
+    cdef Region region
+    cdef Exclusive exclusive
+    cdef Corners boxes
+    cdef bint by_boxes
+    cdef double floor
+    cdef PointSet chosen
+    cdef double* gains
+    cdef double* reaches
+    cdef int* known  # how many of the chosen points each gain allows for
+
+    def __cinit__(self, Region region, Py_ssize_t size):
+        cdef Py_ssize_t i, n = region.n, m = region.m
+        self.region, self.exclusive = region, Exclusive(region, size, m, True)
+        self.gains, self.reaches = self.doubles(n), self.doubles(n * m)
+        self.known = <int*>self.zeros(n, sizeof(int))
+        make_point_set(&self.chosen, size, m, self)
+        self.boxes, self.floor = Corners.__new__(Corners), least_sound(region.long_edges())
+        self.by_boxes = (m > 1 and most_cuts(m) > 0 and self.floor < INFINITY
+                         and self.boxes.reserve(n, m, m))
+        if self.by_boxes:
+            memcpy(self.boxes.points, region.rows, n * m * sizeof(double))
+            self.boxes.start(n, region.ref)
+        for i in range(n):
+            memcpy(self.reaches + i * m, region.ref, m * sizeof(double))
+            self.measure(i)
+
+    cdef bint is_stale(self, Py_ssize_t i) noexcept nogil:
+        if self.known[i] == self.chosen.n or self.gains[i] == 0:
+            return False
+        return self.by_boxes or is_reached(self.reaches + i * self.chosen.m, &self.chosen,
+                                           self.known[i])
+
+    cdef int measure(self, Py_ssize_t i) except -1 nogil:
+        cdef Py_ssize_t m = self.chosen.m
+        self.known[i] = <int>self.chosen.n
+        if self.by_boxes:
+            self.gains[i] = self.boxes.gain(i)
+            self.region.spend(50 + work_of_cut(&self.boxes.set))
+            if self.gains[i] > self.floor or self.boxes.set.n_hit == 0:
+                return 0
+        self.gains[i] = self.exclusive.key(self.exclusive.volume(
+            &self.chosen, self.region.rows + i * m, self.region.ref, -1, INFINITY))
+        memcpy(self.reaches + i * m, self.exclusive.reach, m * sizeof(double))
+        return 0
+
+    cdef int choose(self, Py_ssize_t i) except -1 nogil:
+        put_point(&self.chosen, self.chosen.n, self.region.rows + i * self.chosen.m)
+        self.chosen.n += 1
+        if self.by_boxes and self.gains[i] > 0:
+            self.by_boxes = self.chosen.n <= most_cuts(self.chosen.m) and self.boxes.cut(i) >= 0
+        return self.region.spend(100)
+
+
 def grow_by_volume(cnp.ndarray points, cnp.ndarray ref, Py_ssize_t size):
     """Up to `size` indices in the order chosen, of points that strictly dominate ref."""
-    cdef Region region = Region(points, ref)
-    cdef Py_ssize_t i, k, left = region.n, n = region.n, m = region.m
+    cdef Region region = Region.__new__(Region, points, ref)
+    cdef Py_ssize_t i, count = 0, n = region.n
     size = min(size, n)
     cdef cnp.ndarray result = new_vector(size, cnp.NPY_INTP)
     if size == 0:
         return result
     cdef cnp.npy_intp* out = <cnp.npy_intp*>cnp.PyArray_DATA(result)
-    cdef Exclusive exclusive = Exclusive(region, size, m, True)
-    cdef double* reaches = region.doubles(n * m)
-    cdef double* gains = region.doubles(n)
+    cdef Selection selection = Selection.__new__(Selection, region, size)
+    cdef double* gains = selection.gains
     cdef int* heap = region.ints(n)
-    cdef int* known = <int*>region.zeros(n, sizeof(int))  # how many chosen points each gain knows
-    cdef const double* point
-    cdef PointSet chosen
-    cdef int top
     with nogil:
-        make_point_set(&chosen, size, m, region)
+        gains[largest_box(region, gains)] = INFINITY
         for i in range(n):
-            point = region.rows + i * m
-            gains[i] = exclusive.key(exclusive.enclose(&chosen, point, region.ref, -1))
             heap[i] = <int>i
-            for k in range(m):
-                reaches[i * m + k] = region.ref[k]
-        i = largest_box(region, gains)
-        gains[i] = INFINITY
         for i in range(n // 2, -1, -1):
             sift_down(heap, n, i, gains)
-        while chosen.n < size:
-            top = heap[0]
-            point = region.rows + top * m
-            region.spend(50 + (chosen.n - known[top]) * m)
-            if gains[top] > 0 and is_reached(reaches + top * m, &chosen, known[top]):
-                gains[top] = exclusive.key(
-                    exclusive.volume(&chosen, point, region.ref, -1, INFINITY))
-                known[top] = <int>chosen.n
-                for k in range(m):
-                    reaches[top * m + k] = exclusive.reach[k]
+        while count < size:
+            if selection.is_stale(heap[0]):
+                selection.measure(heap[0])
             else:
-                out[chosen.n] = region.origin(top)
-                put_point(&chosen, chosen.n, point)
-                chosen.n, left = chosen.n + 1, left - 1
-                heap[0] = heap[left]
-            sift_down(heap, left, 0, gains)
+                out[count], count = region.origin(heap[0]), count + 1
+                selection.choose(heap[0])
+                heap[0] = heap[n - count]
+            sift_down(heap, n - count, 0, gains)
     return result

@@ -11,6 +11,9 @@ from .support cimport Job, Worker, data, new_matrix, view
 cdef enum:
     MANY = 48  # dominated points, from which on a difference of two volumes is the quicker
     SAMPLED = 32
+    WORTH_A_TREE = 150  # points to measure
+    MIN_IN_TREE = 400
+    PROBES = 8
 
 cdef double LEAST_SHARE = 1.0 / 1024  # a smaller difference has lost too many digits
 
@@ -36,12 +39,27 @@ cdef double inner_volume(cnp.ndarray rows, const double* ref, Worker worker) exc
     return volume
 
 
+cdef double by_cutters(Exclusive exclusive, const PointSet* cutters, double box,
+                       Worker worker) except -1:
+    """The box, less what is covered of it. 0 if that difference cannot be trusted."""
+    cdef Py_ssize_t i, k, m = cutters.m
+    cdef cnp.ndarray clipped = new_matrix(exclusive.count, m)
+    cdef double* rows = data(clipped)
+    for i in range(exclusive.count):
+        for k in range(m):
+            rows[i * m + k] = max(cutters.rows[exclusive.index[i] * cutters.width + k],
+                                  exclusive.low[k])
+    cdef double volume = box - inner_volume(clipped, exclusive.high, worker)
+    return volume if volume > LEAST_SHARE * box else 0
+
+
 @cython.final
 cdef class Volumes(Job):
     """If `asked` is `region`, each point is measured against the rest."""
 
     cdef Region region, asked
     cdef PointSet others
+    cdef Tree tree  # for a large set
     cdef double* volumes
     cdef double whole  # the region's hypervolume, or 0 until it is needed
 
@@ -53,43 +71,63 @@ cdef class Volumes(Job):
             put_point(&self.others, i, region.rows + i * region.m)
         self.others.n = region.n
 
+    cdef int prepare(self, Py_ssize_t count) except -1:
+        """A tree pays if the set is large, or if much of it cuts each box, as on a curve."""
+        cdef Py_ssize_t i, cutters = 0, n = self.others.n, m = self.others.m
+        cdef double box
+        if count < WORTH_A_TREE or n < MIN_IN_TREE:
+            return 0
+        cdef Exclusive probe = Exclusive(self.region, n, m, True)
+        for i in range(PROBES):
+            self.enclose(i * (count // PROBES), probe, None, &box)
+            cutters += probe.count
+        if n >= ldexp(300, <int>min(m, 30)) or cutters > PROBES * max(n // 4, MIN_IN_TREE // 2):
+            self.tree = Tree(self.region)
+        return 0
+
+    cdef Neighbourhood neighbourhood(self):
+        return None if self.tree is None else Neighbourhood(self.tree)
+
     cdef int compute(self, Py_ssize_t count, double* volumes, int workers) except -1:
+        self.prepare(count)
         self.volumes = volumes
         return self.run(count, workers, self.work(count))
 
     cdef double work(self, Py_ssize_t count) noexcept:
         return ldexp(count * (self.others.n + 100.0), 2 * <int>min(self.region.m, 30) - 8)
 
+    cdef const PointSet* enclose(self, Py_ssize_t i, Exclusive exclusive, Neighbourhood nearby,
+                                 double* box) except NULL nogil:
+        """Set the box of an asked point. Returns the set to which its cutters belong."""
+        cdef const double* point = self.asked.rows + i * self.others.m
+        cdef Py_ssize_t skip = i if self.asked is self.region else -1
+        if nearby is not None and nearby.search(point, self.region.ref, skip):
+            exclusive.worker.spend(5000 + self.others.n // 16)
+            box[0] = exclusive.enclose(&nearby.found, point, nearby.high, -1)
+            return &nearby.found
+        exclusive.worker.spend(self.others.n * self.others.m // 4)
+        box[0] = exclusive.enclose(&self.others, point, self.region.ref, skip)
+        return &self.others
+
     cdef int serve(self, Worker worker) except -1:
         cdef Py_ssize_t i, dominated, m = self.region.m
         cdef Exclusive exclusive = Exclusive.__new__(Exclusive, worker, self.others.n, m, True)
-        cdef bint members = self.asked is self.region
+        cdef Neighbourhood nearby = self.neighbourhood()
+        cdef const PointSet* cutters
         cdef double box, volume
         with nogil:
             while self.claim(&i):
-                box = exclusive.enclose(&self.others, self.asked.rows + i * m, self.region.ref,
-                                        i if members else -1)
-                dominated, volume = count_dominated(exclusive, &self.others), 0
+                cutters = self.enclose(i, exclusive, nearby, &box)
+                dominated, volume = count_dominated(exclusive, cutters), 0
                 if dominated >= MANY and not exclusive.is_wide:
                     with gil:
-                        if not members and self.others.n - dominated < exclusive.count:
+                        if (self.asked is not self.region
+                                and self.others.n - dominated < exclusive.count):
                             volume = self.by_survivors(exclusive.low, box, worker)
                         if volume == 0:
-                            volume = self.by_cutters(exclusive, box, worker)
-                self.volumes[i] = volume or exclusive.finish(&self.others, box, DBL_MAX)
+                            volume = by_cutters(exclusive, cutters, box, worker)
+                self.volumes[i] = volume or exclusive.finish(cutters, box, DBL_MAX)
         return 0
-
-    cdef double by_cutters(self, Exclusive exclusive, double box, Worker worker) except -1:
-        """The box, less what is covered of it. 0 if that difference cannot be trusted."""
-        cdef Py_ssize_t i, k, m = self.region.m
-        cdef cnp.ndarray clipped = new_matrix(exclusive.count, m)
-        cdef double* rows = data(clipped)
-        for i in range(exclusive.count):
-            for k in range(m):
-                rows[i * m + k] = max(self.region.rows[exclusive.index[i] * m + k],
-                                      exclusive.low[k])
-        cdef double volume = box - inner_volume(clipped, exclusive.high, worker)
-        return volume if volume > LEAST_SHARE * box else 0
 
     cdef double by_survivors(self, const double* point, double box, Worker worker) except -1:
         """The hypervolume with the point, less that without. 0 if that cannot be trusted."""

@@ -1,7 +1,10 @@
 /* The kernels of hypervolume. Included by kernels.h. */
 
 enum {
-    MAX_CORNER_AXES = 4,
+    MAX_CORNER_AXES = 6,
+    CODE_TILE = 32,
+    TOP_CODE = 32767,
+    VACANT_CODE = -32768,
     MAX_OVERLAP = 10 /* most points that inclusion-exclusion takes */
 };
 
@@ -13,12 +16,16 @@ typedef struct {
     ptrdiff_t n, m, width;
 } BoxedPoints;
 
-/* Upper corners, negated, as columns; a vacant slot holds INFINITY. For each axis a corner names,
- * by its offset, the row that bounds it there. `hit` and `born` are scratch, of `stride` values. */
+/* Upper corners. For each of m axes a corner names, by its offset, the row that bounds it there;
+ * BLOCK values can be read from each. `codes` are the corners as columns, times a power of two,
+ * rounded up, less a whole `centre` and cut to 16 bits; a vacant slot has a VACANT_CODE. The stride
+ * is a multiple of 2 CODE_TILE. `nearby` and `forks` are scratch, of `stride` values. */
 typedef struct {
-    double *columns;
-    int *definers, *vacant, *hit, *born;
-    ptrdiff_t stride, used, n_vacant;
+    const double *rows;
+    double centre[MAX_CORNER_AXES], scale[MAX_CORNER_AXES];
+    int16_t *codes;
+    int *definers, *vacant, *nearby, *forks;
+    ptrdiff_t m, stride, used, n_vacant, n_hit;
 } CornerSet;
 
 typedef struct {
@@ -27,7 +34,7 @@ typedef struct {
                             double *scratch, int *index);
     ptrdiff_t (*choose_pivot)(const BoxedPoints *points, double *pivot, double *counts);
     double (*overlap_volume)(const BoxedPoints *points, double *scratch);
-    double (*cut_corners)(CornerSet *set, ptrdiff_t m, const double *rows, int at);
+    double (*cut_corners)(CornerSet *set, int at, int keep);
     void (*cast_rays)(const double *rows, ptrdiff_t n, ptrdiff_t m, ptrdiff_t width,
                       const double *starts, const double *slowness, double *lengths);
 } VolumeKernels;

@@ -1,9 +1,10 @@
 from libc.stddef cimport ptrdiff_t
+from libc.stdint cimport int16_t
 
 
 cdef extern from "kernels.h" nogil:
     enum:
-        MAX_CORNER_AXES, MAX_OVERLAP
+        MAX_CORNER_AXES, MAX_OVERLAP, TOP_CODE, VACANT_CODE
 
     ctypedef struct BoxedPoints:
         const double* rows
@@ -13,12 +14,15 @@ cdef extern from "kernels.h" nogil:
         ptrdiff_t n, m, width
 
     ctypedef struct CornerSet:
-        double* columns
+        const double* rows
+        double centre[MAX_CORNER_AXES]
+        double scale[MAX_CORNER_AXES]
+        int16_t* codes
         int* definers
         int* vacant
-        int* hit
-        int* born
-        ptrdiff_t stride, used, n_vacant
+        int* nearby
+        int* forks
+        ptrdiff_t m, stride, used, n_vacant, n_hit
 
     ctypedef struct VolumeKernels:
         ptrdiff_t (*neighbours)(
@@ -27,8 +31,7 @@ cdef extern from "kernels.h" nogil:
         ptrdiff_t (*choose_pivot)(
             const BoxedPoints* points, double* pivot, double* counts) noexcept nogil
         double (*overlap_volume)(const BoxedPoints* points, double* scratch) noexcept nogil
-        double (*cut_corners)(
-            CornerSet* corners, ptrdiff_t m, const double* rows, int at) noexcept nogil
+        double (*cut_corners)(CornerSet* corners, int at, int keep) noexcept nogil
         void (*cast_rays)(
             const double* rows, ptrdiff_t n, ptrdiff_t m, ptrdiff_t width, const double* starts,
             const double* slowness, double* lengths) noexcept nogil
