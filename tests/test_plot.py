@@ -45,6 +45,20 @@ def test_a_history_is_drawn_in_stages(results):
     )
 
 
+def test_a_result_brings_its_names_and_directions():
+    problem = pi.Problem.define(
+        lambda design: {"mass": design["width"], "life": design["width"] ** 0.5},
+        variables={"width": pi.Real(1, 4)},
+        objectives={"mass": "min", "life": "max"},
+    )
+    result = pi.minimize(problem, "nsga2", 240, 1, history=True)
+    for ax in (plot.front(result, ax=offscreen()), plot.attainment([result], 50, ax=offscreen())):
+        assert (ax.get_xlabel(), ax.get_ylabel()) == ("mass", "life")
+    assert (np.diff(ax.lines[0].get_xydata(), axis=0) >= 0).all()
+    volumes = plot.convergence({"a": (result,)}, ref=[5, 0], ax=offscreen()).lines[0].get_ydata()
+    assert volumes[-1] == pi.hypervolume(result.F, [5, 0], maximize=[False, True]) > 0
+
+
 def test_names_label_the_axes_and_stay_text():
     ax = plot.front({"$\\x$": pd.DataFrame({"cost $": [1], "$_$": [2]})}, ax=offscreen())
     assert (ax.get_xlabel(), ax.get_ylabel()) == (r"cost \$", r"\$_\$")

@@ -111,7 +111,9 @@ def _yardstick(
     if len({front.shape[1] for front in last}) != 1:
         raise ValueError("the runs must end with feasible points in the same number of objectives")
     sources = [
-        one for given in named.values() for one in (given if isinstance(given, list) else [given])
+        one
+        for given in named.values()
+        for one in (given if isinstance(given, list | tuple) else [given])
     ]
     return Yardstick(last, declared_directions(sources, maximize, last[0].shape[1]), ref, reference)
 

@@ -104,7 +104,8 @@ def is_history(given: object) -> bool:
 
 def declared_directions(sources: Sequence[Any], maximize: Maximize | None, n_obj: int) -> Flags:
     if maximize is None:
-        maximize = next((one.maximize for one in sources if hasattr(one, "maximize")), False)
+        declared = (getattr(one, "maximize", None) for one in sources)
+        maximize = next((flags for flags in declared if flags is not None), False)
     return np.array(as_directions(maximize, n_obj), dtype=bool)
 
 
