@@ -8,7 +8,16 @@ from pathlib import Path
 from benchmarks import timing
 from pyindicators._core import vector
 
-SECTIONS = ("indicators", "hypervolume", "shapes", "ranking", "problems", "algorithms", "scale")
+SECTIONS = (
+    "grid",
+    "indicators",
+    "hypervolume",
+    "shapes",
+    "ranking",
+    "problems",
+    "algorithms",
+    "scale",
+)
 
 
 def main() -> None:
