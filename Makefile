@@ -102,6 +102,7 @@ sanitize: build $(VENV)/.extra-test
 
 fuzz: build $(VENV)/.extra-fuzz
 	$(BIN)/python -m tests.fuzz_reader -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=build/
+	$(BIN)/python -m tests.fuzz_study -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=build/
 	$(BIN)/python -m tests.fuzz_checkpoint -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=build/
 
 clean:

@@ -55,8 +55,8 @@ class Benchmark(Problem):
     def reference_front(self, size: int = 300, method: str = "riesz", seed: int = 0) -> Floats:
         """Exactly `size` mutually nondominated points of the true front, the same on every call.
 
-        "riesz" spreads them evenly. "lattice" and "hammersley" take the point that lies towards
-        each weight vector of that design, and "random" draws from a dense sample, by `seed`.
+        "riesz" spreads them evenly. "lattice" and "hammersley" take, for each weight vector of that
+        design, the point of least ASF, and "random" draws from a dense sample, by `seed`.
         """
         size = as_count(size, "size", 1, MAX_FRONT_SIZE)
         if method not in FRONT_METHODS:
@@ -98,16 +98,26 @@ class Benchmark(Problem):
             raise ValueError(f"doubles tell only {len(front)} points of {self.name}'s front apart")
         return front
 
+    def _meets_rays_from_ideal(self) -> bool:
+        """An inverted front's rays start at its nadir point, and so do not give the least ASF."""
+        corners = self._on_rays(np.eye(self.n_obj))
+        return corners is not None and bool((corners.argmax(axis=1) == range(self.n_obj)).all())
+
     def _along(self, weights: Floats) -> Floats:
+        """For each weight vector, the point of least ASF that is not yet taken (thesis, 8.2.2)."""
         front = self._on_rays(weights)
-        if front is not None and is_nondominated(front, keep_duplicates=False).all():
+        if (
+            front is not None
+            and self._meets_rays_from_ideal()
+            and is_nondominated(front, keep_duplicates=False).all()
+        ):
             return front + 0.0
         dense = self._dense_front(len(weights))
         scaled = (dense - dense.min(axis=0)) / np.maximum(np.ptp(dense, axis=0), 1e-300)
-        lengths, chosen = np.square(scaled).sum(axis=1), []
-        for ray in weights / np.linalg.norm(weights, axis=1, keepdims=True):
-            chosen.append(np.argmin(lengths - np.square(scaled @ ray)))
-            lengths[chosen[-1]] = np.inf
+        chosen = []
+        for weight in np.maximum(weights, 1e-6):
+            chosen.append(np.argmin((scaled / weight).max(axis=1)))
+            scaled[chosen[-1]] = np.inf
         return dense[chosen]
 
 

@@ -14,13 +14,13 @@ from pyindicators._names import check_options
 from pyindicators.algorithms.base import Algorithm, usual_pop_size
 from pyindicators.algorithms.registry import ALGORITHMS, get_algorithm
 from pyindicators.problems.base import Problem
-from pyindicators.problems.benchmark import Benchmark
+from pyindicators.problems.benchmark import FRONT_METHODS, Benchmark
 from pyindicators.run.course import COUNTING
 from pyindicators.run.run import Run
 from pyindicators.study import rivals, samplers, usercode
 from pyindicators.study.entries import SHARED, Table, as_plain
 from pyindicators.study.functions import run_function
-from pyindicators.study.measures import reference_set
+from pyindicators.study.measures import check_reference_set, reference_set
 from pyindicators.study.tracking import Outcome, Tracker
 
 
@@ -78,7 +78,7 @@ def contender(
     if family == "front":
         settings = with_shared(["pop_size"])
         check_options(name, options, ["name", "pop_size"])
-        _true_front(problem, settings["name"], 0, pop_size=2)
+        check_reference_set(problem, settings["name"].partition(":")[2], FRONT_METHODS)
         return Contender(settings, {}, as_count(_size(settings, problem), "pop_size"))
     marks = {"code": code.digest} if code else {}
     if code and not _is_algorithm(code.value):
@@ -107,7 +107,8 @@ def run_once(
     if family == "pymoo":
         return rivals.run_rival(problem, options, budget, seed, tracker)
     if family == "front":
-        front = _true_front(problem, **options, seed=seed)
+        method = options["name"].partition(":")[2]
+        front = problem.reference_front(_size(options, problem), method, seed)
         return Outcome(np.empty((0, problem.n_var)), front, 0)
     if family == "optuna":
         search = partial(samplers.sample, **options)
@@ -138,16 +139,14 @@ def _size(settings: Table, problem: Problem) -> Any:
     return settings.get("pop_size", usual_pop_size(problem.n_obj))
 
 
-def _true_front(problem: Problem, name: str, seed: int, **options: Any) -> Any:
-    return problem.reference_front(_size(options, problem), name.partition(":")[2], seed)
-
-
 def _algorithm(settings: Table, own: Any, problem: Problem, is_trial: bool = False) -> Algorithm:
     options = dict(settings)
     name = options.pop("name")
     if isinstance(kind := options.get("reference"), str):
         size = as_count(options.pop("size", 100 * problem.n_obj), "size")
-        options["reference"] = reference_set(problem, kind, 2 if is_trial else size)
+        check_reference_set(problem, kind)
+        stand_in = np.eye(problem.n_obj)
+        options["reference"] = stand_in if is_trial else reference_set(problem, kind, size)
     if own is None:
         return get_algorithm(name, **options)
     check_options(name, options, [field.name for field in fields(own)])

@@ -4,6 +4,7 @@ A score with `pooled` takes those options from all runs on a problem, and one wi
 other scores. Any other can be worked out as soon as a run ends.
 """
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -63,10 +64,15 @@ def value_of(indicator: Indicator, front: Floats) -> float:
     return 0.0 if indicator.higher_is_better else 1.0 if indicator.name == DEVIATION else np.inf
 
 
+def check_reference_set(problem: Problem, kind: str, kinds: Sequence[str] = REFERENCE_SETS) -> None:
+    if kind not in kinds:
+        raise unknown_name("reference set", kind, kinds)
+    if kind != "simplex" and not isinstance(problem, Benchmark):
+        raise ValueError(f"only a test problem has a {kind} front, and {problem.name} is none")
+
+
 def reference_set(problem: Problem, kind: str, size: Any = None) -> Floats:
     size = 100 * problem.n_obj if size is None else as_count(size, "size")
-    if kind not in REFERENCE_SETS:
-        raise unknown_name("reference set", kind, REFERENCE_SETS)
     if kind == "simplex":
         return uniform_weights(problem.n_obj, size)
     return problem.reference_front(size, kind)
@@ -122,8 +128,7 @@ def check_score(score: Table, problem: Problem) -> None:
     takes = options_of(score["name"])
     if "reference" in takes and isinstance(options.get("reference", ""), str):
         as_count(options.pop("size", 1), "size")
-        if not isinstance(problem, Benchmark) and options.get("reference") in FRONT_METHODS:
-            problem.reference_front(2)
+        check_reference_set(problem, options.get("reference", "riesz"))
         options["reference"] = points
     if score["name"] == DEVIATION:
         del options["reference"]  # a stand-in may well have no volume

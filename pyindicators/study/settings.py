@@ -57,6 +57,8 @@ def _name(cell: Cell) -> str:
 def _effort(study: Finished, cell: Cell) -> str:
     if "imported" in cell.settings:
         return f"{counted(len(cell.seeds), 'run')} read from files"
+    if cell.settings["algorithm"]["name"].startswith("front:"):
+        return f"{cell.facts['population']} points of the true front"
     runs, budget = study.runs(cell), cell.settings["max_evals"]
     used = sorted({run["n_evals"] or 0 for run in runs.values()})
     parts = [f"a budget of {budget} evaluations"]
