@@ -16,6 +16,8 @@ SECTIONS = (
     "ranking",
     "problems",
     "algorithms",
+    "archives",
+    "frameworks",
     "scale",
 )
 
