@@ -60,6 +60,12 @@ def test_there_is_one_box_for_each_local_upper_bound_which_is_the_least_possible
     assert len(dominated_boxes(A, 2)[0]) < len(upper)
 
 
+@pytest.mark.parametrize(("m", "count"), [(3, 23), (4, 59), (5, 130)])
+def test_slivers_between_ties_are_joined(m, count):
+    """Optuna 5.1 splits these lattices into that many boxes."""
+    assert len(nondominated_boxes(pi.simplex_lattice(m, 5), 1.1, max_boxes=count)[0]) <= count
+
+
 def test_ties_never_add_boxes_in_three_objectives():
     A = pi.simplex_lattice(3, 30)
     assert len(nondominated_boxes(np.vstack([A, A, A + 1]), 3)[0]) <= 2 * len(A) + 1

@@ -41,12 +41,13 @@ def boxes(cnp.ndarray points, cnp.ndarray ref, bint dominated, Py_ssize_t most_b
             memcpy(front.append(), data(points) + i * m, m * sizeof(double))
     cdef Sorter sorter = Sorter(front.n)
     cdef Entry* order = sorter.by_rows(front.values, front.n, m, <char*>worker.take(front.n, 1))
-    cdef bint fits = True
+    cdef bint fits = True, tied = has_ties(front)
+    cdef Py_ssize_t most_unmerged = most_bounds if tied else most_boxes
     bounds.start(limit + 1, m - 1)
     with nogil:
         for i in range(front.n):
             point = front.at(order[i].index)
-            if not bounds.cut(point + 1, most_bounds) or lower.n > most_boxes:
+            if not bounds.cut(point + 1, most_bounds) or lower.n > most_unmerged:
                 fits = False
                 break
             extrude(bounds.tree.taken, point[0] if dominated else -INFINITY,
@@ -56,4 +57,7 @@ def boxes(cnp.ndarray points, cnp.ndarray ref, bint dominated, Py_ssize_t most_b
             bounds.cut(bounds.bottom, 0)
             extrude(bounds.tree.taken, -INFINITY, limit[0], lower, upper)
     bounds = None
+    if fits and tied:
+        with nogil:
+            merge(lower, upper, worker)
     return (lower.array(), upper.array()) if fits and lower.n <= most_boxes else None

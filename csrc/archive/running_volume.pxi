@@ -7,9 +7,10 @@ bounds while those are few; after that each point is measured against the whole 
 
 cimport cython
 cimport numpy as cnp
-from libc.math cimport INFINITY, frexp, ldexp
+from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
+from .hypervolume cimport narrow, wide_box
 from .support cimport Worker, data, new_vector, view
 
 from pyindicators._core.hypervolume import improvements
@@ -22,26 +23,14 @@ cdef enum:
 cdef double box_volume(const double* low, const double* high, Py_ssize_t m) noexcept nogil:
     """Right whenever the result is in range, though an edge or a partial product is not."""
     cdef Py_ssize_t k
-    cdef int exponent, total = 0
-    cdef double edge, volume = 1
+    cdef double volume = 1
     cdef bint in_range = True
     for k in range(m):
         if high[k] <= low[k]:
             return 0
         volume *= high[k] - low[k]
         in_range &= 1e-300 < volume < INFINITY
-    if in_range:
-        return volume
-    volume = 1
-    for k in range(m):
-        edge = high[k] - low[k]
-        if edge == INFINITY:
-            edge, total = high[k] / 2 - low[k] / 2, total + 1
-        if edge == INFINITY:
-            return edge
-        volume *= frexp(edge, &exponent)
-        total += exponent
-    return ldexp(volume, total)
+    return volume if in_range else narrow(wide_box(low, high, m))
 
 
 @cython.final
