@@ -134,3 +134,13 @@ def test_everything_is_restored_even_in_a_module_imported_meanwhile(monkeypatch,
         late._solve_hssp = hssp._solve_hssp
         assert tpe._solve_hssp is late._solve_hssp is not before
     assert tpe._solve_hssp is late._solve_hssp is before
+
+
+def test_a_framework_that_is_absent_or_unlike_is_reported(monkeypatch):
+    monkeypatch.setitem(sys.modules, "botorch", None)
+    assert accelerate("botorch").skipped == {"botorch": "it is not installed"}
+    for name in [name for name in sys.modules if name.startswith("botorch.")]:
+        monkeypatch.delitem(sys.modules, name)
+    monkeypatch.setitem(sys.modules, "botorch", ModuleType("botorch"))
+    with pytest.warns(UserWarning, match="it is not there"):
+        assert accelerate("botorch").switched == []

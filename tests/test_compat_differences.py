@@ -48,7 +48,9 @@ def test_an_accelerated_jmetal_copes_with_nan_as_it_did():
 
 
 @pytest.mark.parametrize("penalty", [np.inf, 1e30])
-@pytest.mark.parametrize("name", ["nsga2.NSGA2", "nsga3.NSGA3", "spea2.SPEA2", "rvea.RVEA"])
+@pytest.mark.parametrize(
+    "name", ["nsga2.NSGA2", "nsga3.NSGA3", "spea2.SPEA2", "rvea.RVEA", "sms.SMSEMOA"]
+)
 def test_survival_in_pymoos_algorithms(name, penalty):
     from pymoo.optimize import minimize
 

@@ -1,5 +1,6 @@
 """Points other frameworks at these kernels."""
 
+import sys
 import warnings
 from importlib import import_module
 from importlib.util import find_spec
@@ -80,7 +81,7 @@ def accelerate(*frameworks: str) -> Acceleration:
     sites: list[Site] = []
     skipped: dict[str, str] = {}
     for framework in sorted(names):
-        if not find_spec(framework):
+        if not (sys.modules.get(framework) or find_spec(framework)):
             skipped[framework] = "it is not installed"
         elif framework in _SELF_RELIANT:
             sites += _private_sites(framework, skipped)
