@@ -8,6 +8,7 @@ import numpy as np
 
 from pyindicators._types import Floats
 from pyindicators.evaluation.outcome import Failure, Outcome
+from pyindicators.problems.model import Reading
 
 
 class Columns(NamedTuple):
@@ -36,32 +37,35 @@ class Log:
         self.n_var, self.n_obj = n_var, n_obj
         # The bytes of each row of variables. The set of known designs shares them.
         self.keys: list[bytes] = []
-        self._F, self._G, self._violation, self._seconds = (array("d") for _ in range(4))
-        self._widths = array("q")
+        # For each: its violation, its seconds, how many values it has in _G, and its objectives.
+        self._rows, self._G = array("d"), array("d")
         self._errors: dict[int, str] = {}
         self._missing = [math.nan] * n_obj
 
     def __len__(self) -> int:
         return len(self.keys)
 
+    def add(self, key: bytes, reading: Reading, seconds: float) -> None:
+        F, G, violation = reading
+        self._rows.fromlist([violation, seconds, len(G), *(F or self._missing)])
+        if G:
+            self._G.extend(G)
+        self.keys.append(key)
+
     def append(self, key: bytes, outcome: Outcome) -> None:
         if outcome.failure is not None:
             self._errors[len(self.keys)] = outcome.failure.text
-        self._F.fromlist(outcome.F or self._missing)
-        self._G.extend(outcome.G)
-        self._widths.append(len(outcome.G))
-        self._violation.append(outcome.violation)
-        self._seconds.append(outcome.seconds)
-        self.keys.append(key)
+        self.add(key, (outcome.F, outcome.G, outcome.violation), outcome.seconds)
 
     def extend(self, columns: Columns) -> None:
-        for at, error in enumerate(columns.errors, len(self.keys)):
+        for at, error in enumerate(columns.errors.tolist(), len(self.keys)):
             if error is not None:
                 self._errors[at] = error
-        stores = (self._F, self._G, self._violation, self._seconds)
-        for store, column in zip(stores, columns[1:5], strict=True):
-            store.frombytes(column.tobytes())
-        self._widths.extend([columns.G.shape[1]] * len(columns.X))
+        rows = np.empty((len(columns.X), 3 + self.n_obj))
+        rows[:, 0], rows[:, 1] = columns.violation, columns.seconds
+        rows[:, 2], rows[:, 3:] = columns.G.shape[1], columns.F
+        self._rows.frombytes(rows.tobytes())
+        self._G.frombytes(columns.G.tobytes())
         self.keys += [x.tobytes() for x in columns.X]
 
     def columns(self, count: int | None = None, more: "Log | None" = None) -> Columns:
@@ -72,7 +76,8 @@ class Log:
             whole.extend(self.columns(count))
             whole.extend(more.columns())
             return whole.columns()
-        widths = np.array(self._widths[:count])
+        rows = np.asarray(self._rows[: count * (3 + self.n_obj)]).reshape(count, 3 + self.n_obj)
+        widths = rows[:, 2].astype(np.int64)
         G = np.full((count, widths.max(initial=0)), np.nan)
         G[np.arange(G.shape[1]) < widths[:, None]] = self._G[: widths.sum()]
         errors = np.full(count, None)
@@ -81,9 +86,9 @@ class Log:
                 errors[at] = text
         return Columns(
             np.frombuffer(bytearray().join(self.keys[:count])).reshape(count, self.n_var),
-            np.asarray(self._F[: count * self.n_obj]).reshape(count, self.n_obj),
+            rows[:, 3:].copy(),
             G,
-            np.asarray(self._violation[:count]),
-            np.asarray(self._seconds[:count]),
+            rows[:, 0].copy(),
+            rows[:, 1].copy(),
             errors,
         )

@@ -81,21 +81,14 @@ def flaw_of(F: Sequence[float], violation: float) -> str:
     return f"{kind} among the objectives {F}"
 
 
-def evaluate(model: Model, x: Floats) -> Outcome:
-    began = perf_counter()
-    try:
-        reading = model.read(x)
-    except Exception as error:  # the user's code may raise anything
-        return failed(Failure.of(error), perf_counter() - began)
-    return outcome_of(reading, perf_counter() - began)
-
-
-def evaluate_together(model: Model, X: Floats) -> list[Outcome]:
-    """One call of a vectorized function. The points share its time, and its exception."""
+def evaluate(model: Model, X: Floats) -> list[Outcome]:
+    """The rows share their time and any exception, so only a vectorized model gets several."""
     began = perf_counter()
     try:
         readings = model.read_all(X)
     except Exception as error:  # the user's code may raise anything
-        return [failed(Failure.of(error), (perf_counter() - began) / len(X))] * len(X)
+        failure = Failure.of(error)
+        failure.text += f" (in a batch of {len(X)})" if len(X) > 1 else ""
+        return [failed(failure, (perf_counter() - began) / len(X))] * len(X)
     seconds = (perf_counter() - began) / len(X)
     return [outcome_of(reading, seconds) for reading in readings]

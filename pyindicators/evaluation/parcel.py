@@ -54,6 +54,6 @@ def work(parcel: Parcel, x: Floats) -> Outcome:
         return unsendable(error)
     began = perf_counter()
     try:
-        return evaluate(model, x)
+        return evaluate(model, x[None])[0]
     except SystemExit as error:  # a script turned into a function often ends so
         return failed(Failure(f"SystemExit: {error}"), perf_counter() - began)

@@ -47,7 +47,7 @@ class Model:
         )
 
     def read_all(self, X: Floats) -> list[Reading]:
-        return [self.read(x) for x in X]
+        return [self.read(X[row]) for row in range(len(X))]
 
     def assess(self, X: Floats) -> tuple[Floats, Floats, Floats]:
         """`read_all` as three arrays, with NaN for what was not computed."""

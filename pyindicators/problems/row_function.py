@@ -49,7 +49,10 @@ class RowFunction(Model):
             violation += excess_of(values, tolerance)
         if violation:
             return None, G, violation
-        return self.checked(self._function(x.copy()), (self.n_obj,)).tolist(), G, 0.0
+        F = as_floats(self._function(x.copy()), "the objective function's result")
+        if F.ndim != 1 or len(F) != self.n_obj:
+            self.checked(F, (self.n_obj,))
+        return F.tolist(), G, 0.0
 
     def read_all(self, X: Floats) -> list[Reading]:
         if not self.vectorized:

@@ -23,7 +23,7 @@ from pyindicators.search.base import UNKNOWN, Members, Setting
 # Raised when runs of users' own problems come to spend their budget otherwise.
 COUNTING = 2
 
-_FEASIBLE = np.zeros(1)
+FEASIBLE = np.zeros(1)
 
 
 @dataclass(slots=True, eq=False)
@@ -59,7 +59,7 @@ class Course:
         self.watch = Watch()
         self.journal: Journal | None = None
         self.signs = np.where(problem.maximize, -1.0, 1.0)
-        self._unknown = np.full((1, problem.n_obj), UNKNOWN)
+        self.unknown = np.full((1, problem.n_obj), UNKNOWN)
 
     @property
     def n_evals(self) -> int:
@@ -81,35 +81,41 @@ class Course:
         """Have the search add trials: fewer than `count` only if the designs run out."""
         if self.journal is not None:
             self.journal.drew(count)
-        novelty = self.novelty
-        if novelty is not None and count > (left := novelty.left()):
-            count = int(left)
+        if self.novelty is not None:
+            count = int(min(count, self.novelty.left()))
         if not count:
             return
         rows = self.search.ask(count)
-        for X in (rows,) if count == 1 else rows[:, None]:
-            key = X.tobytes()
-            if novelty is not None:
-                if key in novelty.taken:
-                    if not novelty.move(X[0]):
-                        return
-                    self.search.moved(np.frombuffer(key), X[0])
-                    key = X.tobytes()
-                novelty.taken.add(key)
-            self.waiting.append(Trial(X, key, self.n_numbered))
-            self.n_numbered += 1
+        for row in range(count):
+            if (key := self.claim(X := rows[row : row + 1])) is None:
+                return
+            self.enlist(X, key)
+
+    def claim(self, X: Floats) -> bytes | None:
+        """The key of a row that the search proposed, after moving it off a design that is taken."""
+        key, novelty = X.tobytes(), self.novelty
+        if novelty is not None:
+            if key in novelty.taken:
+                if not novelty.move(X[0]):
+                    return None
+                self.search.moved(np.frombuffer(key), X[0])
+                key = X.tobytes()
+            novelty.taken.add(key)
+        return key
+
+    def enlist(self, X: Floats, key: bytes) -> Trial:
+        self.waiting.append(trial := Trial(X, key, self.n_numbered))
+        self.n_numbered += 1
+        return trial
 
     def add(self, x: Floats) -> Trial | None:
         """A trial that the search did not propose; None if its design is taken."""
         X = x[None] + 0.0  # -0.0 is the same design as 0.0, in other bytes
-        trial = Trial(X, X.tobytes(), self.n_numbered)
         if self.novelty is not None:
-            if trial.key in self.novelty.taken:
+            if X.tobytes() in self.novelty.taken:
                 return None
-            self.novelty.taken.add(trial.key)
-        self.waiting.append(trial)
-        self.n_numbered += 1
-        return trial
+            self.novelty.taken.add(X.tobytes())
+        return self.enlist(X, X.tobytes())
 
     def finish(self, trial: Trial, outcome: Outcome) -> None:
         trial.outcome = outcome
@@ -131,8 +137,8 @@ class Course:
         if self.journal is not None:
             self.journal.told(trial.number)
         F = as_outcome(outcome.F, self.signs)
-        violation = np.array([outcome.violation]) if outcome.violation else _FEASIBLE
-        self.search.tell(Members(trial.X, self._unknown if F is None else F, violation))
+        violation = np.array([outcome.violation]) if outcome.violation else FEASIBLE
+        self.search.tell(Members(trial.X, self.unknown if F is None else F, violation))
 
     def next_finished(self, in_order: bool) -> Trial | None:
         for trial in self.waiting if self.n_finished else ():

@@ -1,6 +1,6 @@
 """What has happened since the last checkpoint, written down as each evaluation finishes.
 
-docs/running.md describes the file.
+docs/formats.md describes the file.
 """
 
 import os

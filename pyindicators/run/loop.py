@@ -15,7 +15,7 @@ from pyindicators.problems.scoring import indicator_for
 from pyindicators.run.course import Course
 from pyindicators.run.progress import Progress
 from pyindicators.run.result import EvaluationError, Interrupted
-from pyindicators.run.stepper import ParallelStepper, Stepper
+from pyindicators.run.stepper import Stepper
 from pyindicators.run.storage import Keeper
 from pyindicators.search.base import DEFAULT_BUDGET
 
@@ -144,6 +144,8 @@ def _stepper(
     batch = None if batch is None else as_count(batch, "batch_size")
     if workers is None and timeout is None and executor is None:
         return Stepper(course, batch)
+    from pyindicators.run.parallel import ParallelStepper
+
     count = None if workers is None else as_workers(workers)
     timeout = None if timeout is None else as_real(timeout, "timeout", above=True)
     if course.problem.model.kernel is not None:  # nothing to wait for, so let the run repeat

@@ -1,20 +1,21 @@
-"""The ways to move a course on by some evaluations. Each returns soon, for the loop to look."""
+"""Moving a course on in this process. A step returns soon, for the loop to look."""
 
 from itertools import islice
-from time import monotonic
+from time import monotonic, perf_counter
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pyindicators.evaluation.outcome import Outcome, evaluate, evaluate_together
-from pyindicators.run.course import Course, Trial
+from pyindicators._core.support import as_outcome
+from pyindicators.evaluation.log import Log
+from pyindicators.evaluation.outcome import Failure, Outcome, evaluate, failed, outcome_of
+from pyindicators.run.course import FEASIBLE, Course, Trial
 from pyindicators.run.failures import Tolerance
 from pyindicators.run.interrupts import InterruptGuard
 from pyindicators.search.base import Members
 
 if TYPE_CHECKING:
     from pyindicators._core.problems import Evaluator
-    from pyindicators.evaluation.station import Station
 
 # A step takes about this many seconds, or one evaluation if that is longer.
 _SLICE = 0.02
@@ -35,8 +36,12 @@ class Stepper:
     def step(self, limit: int, deadline: float) -> None:
         """Tell at most `limit` more evaluations."""
         course, kernel, batch = self.course, self.model.kernel, self.batch_size
-        if kernel is None or course.waiting or (batch or 0) > limit:
-            self._evaluate(limit, min(monotonic() + _SLICE, deadline))
+        until = min(monotonic() + _SLICE, deadline)
+        is_plain = not (batch or course.waiting or course.journal or self.model.vectorized)
+        if is_plain and course.has_worked and course.log is not None:
+            self._stream(course.log, limit, until)
+        elif kernel is None or course.waiting or (batch or 0) > limit:
+            self._evaluate(limit, until)
         elif batch is None:
             self._evolve(kernel, limit)
         else:
@@ -73,35 +78,67 @@ class Stepper:
         self.course.search.evolve(kernel, steps)
         self._stride = min(2 * self._stride, int(steps * _SLICE / (monotonic() - began + 1e-9)) + 1)
 
+    def _stream(self, log: Log, limit: int, until: float) -> None:
+        """`_evaluate` at half the cost, for a quick function. Only a mishap becomes a trial."""
+        course, guard, signs = self.course, self.guard, self.course.signs
+        ask, claim, tell, read = (
+            course.search.ask,
+            course.claim,
+            course.search.tell,
+            self.model.read,
+        )
+        until += perf_counter() - monotonic()
+        for _ in range(limit):
+            if (key := claim(X := ask(1))) is None:
+                return
+            began = perf_counter()
+            try:
+                guard.is_open = True
+                reading = read(X[0])
+                guard.is_open = False
+            except BaseException as error:
+                trial = course.enlist(X, key)
+                if not isinstance(error, Exception):
+                    raise
+                guard.is_open = False
+                self.accept([trial], [failed(Failure.of(error), perf_counter() - began)])
+                return
+            now, F, violation = perf_counter(), as_outcome(reading[0], signs), reading[2]
+            if violation > 0:
+                told = Members(X, course.unknown if F is None else F, np.array([violation]))
+            elif violation == 0 and F is not None:
+                told = Members(X, F, FEASIBLE)
+            else:
+                self.accept([course.enlist(X, key)], [outcome_of(reading, now - began)])
+                return
+            log.add(key, reading, now - began)
+            tell(told)
+            if guard.pending or now >= until:
+                return
+
     def _evaluate(self, limit: int, until: float) -> None:
-        course, guard, model, waiting = self.course, self.guard, self.model, self.course.waiting
+        course, waiting = self.course, self.course.waiting
         for _ in range(limit):
             if not waiting:
                 course.draw(self.batch_size or self._batch())
-                if not waiting:
-                    return
-            trial = waiting[0]
-            if trial.outcome is None and model.vectorized:
-                self._evaluate_batch()
-            elif trial.outcome is None:
-                guard.is_open = True
-                outcome = evaluate(model, trial.X[0])
-                guard.is_open = False
-                if outcome.failure is not None:
-                    self.tolerance.judge(trial.X[0], outcome.failure)
-                course.finish(trial, outcome)
-            if (told := trial.outcome) is None:
+            if not waiting:
+                return
+            if (trial := waiting[0]).outcome is None:
+                self._evaluate_first()
+            if trial.outcome is None:
                 return
             course.tell(trial)
-            if guard.pending or monotonic() >= until or (told.failure and not course.has_worked):
+            if self.guard.pending or not course.has_worked or monotonic() >= until:
                 return
 
-    def _evaluate_batch(self) -> None:
-        course = self.course
-        trials = [one for one in islice(course.waiting, course.room()) if one.outcome is None]
+    def _evaluate_first(self) -> None:
+        """With a vectorized function, also those behind it that the budget has room for."""
+        course, model, trials = self.course, self.model, [self.course.waiting[0]]
+        if model.vectorized:
+            trials = [one for one in islice(course.waiting, course.room()) if one.outcome is None]
         X = trials[0].X if len(trials) == 1 else np.concatenate([trial.X for trial in trials])
         self.guard.is_open = True
-        outcomes = evaluate_together(self.model, X)
+        outcomes = evaluate(model, X)
         self.guard.is_open = False
         self.accept(trials, outcomes)
 
@@ -114,56 +151,3 @@ class Stepper:
             if size < (least := min(grown, course.setting.pop_size)):
                 return least
         return size if size == 1 else min(size, course.room())
-
-
-class ParallelStepper(Stepper):
-    """Hands out a point whenever a worker is free; with a batch size, only of the batch in hand."""
-
-    def __init__(self, course: Course, batch_size: int | None, station: "Station") -> None:
-        super().__init__(course, batch_size)
-        self.station, self.in_order = station, batch_size is not None
-
-    def step(self, limit: int, deadline: float) -> None:
-        if not self.tell_finished(limit):
-            self._hand_out()
-            if self.course.waiting:
-                self._collect(min(5 * _SLICE, max(deadline - monotonic(), 0)))
-
-    def wind_down(self, limit: int) -> bool:
-        if self.tell_finished(limit):
-            return True
-        if is_busy := bool(self.station.jobs):
-            self._collect(5 * _SLICE)
-        return is_busy
-
-    def close(self) -> None:
-        try:
-            for trial, outcome in self.station.collect(0):
-                if outcome.failure is None:
-                    self.course.finish(trial, outcome)
-        finally:
-            self.station.close()
-
-    def _hand_out(self) -> None:
-        course, station, room = self.course, self.station, self.course.room()
-        if self.batch_size is not None and not course.waiting:
-            course.draw(self.batch_size)
-        paid = (trial.outcome is not None or trial in station.jobs for trial in course.waiting)
-        unsent = (trial for trial, is_paid in zip(course.waiting, paid, strict=True) if not is_paid)
-        free = min(station.free(), room - len(station.jobs) - course.n_finished)
-        if self.in_order and not station.jobs:
-            free = max(free, min(station.free(), 1))  # the first in line holds up all the rest
-        for trial in list(islice(unsent, max(free, 0))):
-            station.submit(trial, trial.X[0])
-            free -= 1
-        while free > 0 and self.batch_size is None and not self.guard.pending:
-            count = len(course.waiting)
-            course.draw(1)
-            if len(course.waiting) == count:
-                return
-            station.submit(course.waiting[-1], course.waiting[-1].X[0])
-            free -= 1
-
-    def _collect(self, seconds: float) -> None:
-        finished = self.station.collect(seconds)
-        self.accept([trial for trial, _ in finished], [outcome for _, outcome in finished])

@@ -19,16 +19,16 @@ class Tickets:
         return list(range(first, first + count))
 
     def issue(self, X: Floats, turns: list[int]) -> None:
-        for x, turn in zip(X, turns, strict=True):
-            self._open.setdefault(x.tobytes(), []).append(turn)
+        for row, turn in enumerate(turns):  # quicker than going through an array
+            self._open.setdefault(X[row].tobytes(), []).append(turn)
 
     def redeem(self, X: Floats, n_evals: int) -> list[int]:
         """A point that was never asked for takes the turn at which it arrives."""
         turns = []
-        for arrival, x in enumerate(X, n_evals):
-            first, *others = self._open.pop(x.tobytes(), [arrival])
+        for row in range(len(X)):
+            first, *others = self._open.pop(key := X[row].tobytes(), [n_evals + row])
             if others:
-                self._open[x.tobytes()] = others
+                self._open[key] = others
             turns.append(first)
         return turns
 
@@ -48,5 +48,7 @@ class Tickets:
         }
 
     def restore(self, state: dict[str, Any]) -> None:
+        if len(state["points"]) != len(state["turns"]):
+            raise ValueError("the points that are out do not match their turns")
         self.issue(state["points"], np.abs(state["turns"]).tolist())
         self._issued = as_count(state["issued"], "issued", 0)

@@ -1,0 +1,90 @@
+"""What a run on a user's function costs: overhead, growth with its length, and idle workers."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from functools import partial
+from typing import Any
+
+import numpy as np
+import psutil
+
+import pyindicators as pi
+from benchmarks.timing import Bench, duration, timed
+from pyindicators._types import Floats
+
+_VARIABLES = {
+    **{f"x{k}": pi.Real(0, 1) for k in range(7)},
+    "rate": pi.Real(1e-3, 1, log=True),
+    "plies": pi.Integer(1, 12),
+    "material": pi.Choice(["steel", "alloy"]),
+}
+
+
+def _objectives(x: Floats) -> tuple[float, float]:
+    return x.item(0), 1 - x.item(0) ** 0.5 + x.item(1)
+
+
+def _simulate(design: dict[str, Any]) -> dict[str, float]:
+    first = design["x0"]
+    return {"f": first, "g": 1 - first**0.5 + design["rate"], "stress": design["x1"] - 0.9}
+
+
+def _box(function: Any = _objectives, **options: Any) -> pi.Problem:
+    return pi.Problem.from_function(function, 0, np.ones(10), 2, **options)
+
+
+def run(bench: Bench) -> None:
+    defined = pi.Problem.define(_simulate, _VARIABLES, ["f", "g"], ["stress"])
+    x, evals = np.ones(10), 20_000
+    for title, problem, call, allowed in (
+        ("from_function", _box(), partial(_objectives, x), 15e-6),
+        ("define", defined, partial(_simulate, defined.decode(x)), 40e-6),
+    ):
+        for name in ("auto", "nsga2"):
+            if bench.wants(work := f"overhead an evaluation, {title}, {name}"):
+                whole = min(
+                    timed(partial(pi.minimize, problem, name, evals, 1))[0] for _ in range(5)
+                )
+                own = whole / evals - min(timed(call, evals)[0] for _ in range(3))
+                bench.row(work, duration(own), "", "", _goal(duration(allowed), own <= allowed))
+    if bench.wants(work := "1,000,000 evaluations with a checkpoint, against 100,000"):
+        (quick, small), (slow, large) = (_in_a_new_process(count) for count in (10**5, 10**6))
+        growth = f"{slow / quick:.1f}× the time, {large / small:.1f}× the memory"
+        figures = (
+            f"{duration(t)}, {size / 1e6:.0f} MB" for t, size in ((slow, large), (quick, small))
+        )
+        bench.row(work, *figures, growth, _goal("15×", max(slow / quick, large / small) <= 15))
+    if bench.wants(work := "8 workers busy, 600 evaluations of 20 to 220 ms, start included"):
+        problem = _box(lambda x: time.sleep(0.02 + 0.2 * (1e6 * x.sum() % 1)) or (x[0], 1 - x[0]))
+        seconds, result = timed(partial(pi.minimize, problem, "auto", 600, 1, workers=8))
+        busy = result.evaluations.seconds.sum() / (8 * seconds)
+        bench.row(work, f"{busy:.0%}", "", "", _goal("80%", busy > 0.8))
+
+
+def _goal(text: str, is_met: bool) -> str:
+    return text + " **missed**" * (not is_met)
+
+
+def _in_a_new_process(count: int) -> list[float]:
+    line = [sys.executable, "-m", "benchmarks.runs", str(count)]
+    return json.loads(subprocess.run(line, check=True, capture_output=True).stdout)
+
+
+def _long_run(count: int) -> tuple[float, int]:
+    """Its seconds, and the most that it adds to the process's memory, seen at each check."""
+    pi.minimize(_box(), max_evals=500, seed=1)
+    memory = psutil.Process().memory_info
+    sizes = [memory().rss]
+    with tempfile.TemporaryDirectory() as folder:
+        options = {"checkpoint": os.path.join(folder, "run"), "checkpoint_seconds": 1}
+        options |= {"callback": lambda _: sizes.append(memory().rss), "check_every": 10_000}
+        seconds, _ = timed(partial(pi.minimize, _box(), "auto", count, 1, **options))
+    return seconds, max(sizes) - sizes[0]
+
+
+if __name__ == "__main__":
+    print(json.dumps(_long_run(int(sys.argv[1]))))
