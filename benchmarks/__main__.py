@@ -16,6 +16,7 @@ SECTIONS = (
     "ranking",
     "problems",
     "algorithms",
+    "runs",
     "archives",
     "frameworks",
     "scale",

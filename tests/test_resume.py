@@ -95,9 +95,7 @@ def test_ctrl_c_during_a_step_loses_no_history(at, monkeypatch):
     monkeypatch.setattr(run.course.search, "tell", interrupted)
     with pytest.raises(pi.Interrupted):
         run.optimize(70, history=True)
-    assert_all_same(
-        run.optimize(70, history=True), pi.minimize(problem, small("mihps"), 70, 1, history=True)
-    )
+    assert_all_same(run.optimize(), pi.minimize(problem, small("mihps"), 70, 1, history=True))
 
 
 def test_a_large_checkpoint_is_rewritten_seldom(tmp_path, monkeypatch):

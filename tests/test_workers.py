@@ -117,7 +117,7 @@ def test_an_executor_that_is_stuck_or_shut_down_raises():
 def test_a_dask_cluster():
     distributed = pytest.importorskip("distributed")
     problem = box(lambda x: (x[0], 1 / int(x[0] > 0) - x[0]))
-    options = {"initial": [[0, 0]], "on_failure": "skip"}
+    options = {"initial": [[0, 0]], "on_failure": "skip", "timeout": 100}
     with (
         distributed.Client(n_workers=1, threads_per_worker=2, dashboard_address=None) as client,
         pytest.warns(UserWarning, match="skipped 1 of 20.*ZeroDivisionError"),

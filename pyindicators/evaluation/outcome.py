@@ -14,7 +14,7 @@ from pyindicators.problems.model import DefinitionError, Model, Reading
 
 # How many failures of a kind show that a function never works, if nothing has worked yet. Numbers
 # that are not finite tell of a hard region, and these exceptions of a mistake in the program.
-NEVER_SKIPPED, _MISTAKE, _EXCEPTION, _NOT_FINITE = 0, 20, 200, 1000
+NEVER_SKIPPED, _MISTAKE, CRASH, _EXCEPTION, _NOT_FINITE = 0, 20, 50, 200, 1000
 _MISTAKES = (AttributeError, ImportError, KeyError, NameError, SyntaxError, TypeError)
 
 

@@ -8,7 +8,7 @@ from time import monotonic
 from typing import Any
 
 from pyindicators._types import Floats
-from pyindicators.evaluation.outcome import Failure, Outcome, failed
+from pyindicators.evaluation.outcome import CRASH, Failure, Outcome, failed
 from pyindicators.evaluation.parcel import Parcel
 from pyindicators.problems.base import Problem
 
@@ -69,5 +69,5 @@ class Station(ABC):
     def overdue(self, job: Job) -> Outcome | None:
         if self.timeout is None or job.seconds() < self.timeout:
             return None
-        text = f"TimeoutError: timed out, with no result within the timeout of {self.timeout:g} s"
-        return failed(Failure(text), job.seconds())
+        text = f"TimeoutError: timed out after {self.timeout:g} s"
+        return failed(Failure(text, CRASH), job.seconds())

@@ -18,7 +18,7 @@ from loky.backend.context import LokyContext
 
 from pyindicators._types import Floats
 from pyindicators.evaluation import child
-from pyindicators.evaluation.outcome import NEVER_SKIPPED, Failure, Outcome, failed
+from pyindicators.evaluation.outcome import CRASH, NEVER_SKIPPED, Failure, Outcome, failed
 from pyindicators.evaluation.parcel import Parcel, unsendable
 from pyindicators.evaluation.station import Job, Station
 from pyindicators.problems.base import Problem
@@ -128,6 +128,6 @@ class Workers(Station):
         how = f"{error!r}" if code is None else names.get(code, f"exit code {code}")
         with suppress(TimeoutError):  # the pool may not have read all that it sent
             if worker.ready.exception(_GRACE) is None:
-                return failed(Failure(f"the worker process crashed ({how})"), job.seconds())
+                return failed(Failure(f"the worker process crashed ({how})", CRASH), job.seconds())
         text = f"a worker process died while it loaded the problem ({how})"
         return failed(Failure(text, NEVER_SKIPPED, error), 0)

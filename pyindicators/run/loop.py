@@ -158,9 +158,12 @@ def _stepper(
         raise ValueError(
             f"executor must be a concurrent.futures executor or a Dask client, not {executor!r}"
         )
-    from pyindicators.evaluation.executor import OnExecutor
+    from pyindicators.evaluation.executor import OnDask, OnExecutor
 
-    return ParallelStepper(course, batch, OnExecutor(course.problem, executor, count, timeout))
+    count = count or (batch if timeout is None else None)
+    kind = OnDask if hasattr(executor, "nthreads") else OnExecutor
+    station = kind(course.problem, executor, timeout, count, course.setting.pop_size)
+    return ParallelStepper(course, batch, station)
 
 
 def _target_test(

@@ -21,7 +21,7 @@ class ParallelStepper(Stepper):
     def step(self, limit: int, deadline: float) -> None:
         if not self.tell_finished(limit):
             self._hand_out()
-            if self.course.waiting:
+            if not self.course.is_used_up():
                 self._collect(min(_WAIT, max(deadline - monotonic(), 0)))
 
     def wind_down(self, limit: int) -> bool:

@@ -118,6 +118,8 @@ def _carried_over(problem: Problem, old: Evaluations) -> Columns:
     ):
         if set(then) != set(now):
             raise ValueError(f"the evaluations in initial have the {kind} {then}, not {now}")
+    if problem.model.constrained and not columns.G.size and old.feasible.any():
+        raise ValueError("the evaluations in initial have no constraints, but the problem has")
     X = columns.X.copy()
     if schema.variables or old.schema.variables:
         for row, design in enumerate(old.designs):

@@ -22,6 +22,8 @@ from pyindicators.run.loop import Loop
 from pyindicators.run.result import EvaluationError, Interrupted, Result
 from pyindicators.run.snapshot import restored, snapshot
 
+_RESUMED = ("history", "check_every", "batch_size")
+
 
 class Run:
     """Made by `Algorithm.start` or `load_run`. Points may be told in any order and any number.
@@ -64,6 +66,10 @@ class Run:
             course.has_worked = False  # today's function has yet to show that it does
         for x in first:
             course.add(x)
+
+    @cached_property
+    def _resumed(self) -> dict[str, Any]:
+        return {}
 
     @cached_property
     def _loans(self) -> Loans:
@@ -162,7 +168,11 @@ class Run:
         self._loans.take_back(told)
 
     def optimize(self, max_evals: int | None = None, **options: Any) -> Result:
-        """Evaluate and tell until `max_evals` in all, with the other options of `minimize`."""
+        """Evaluate and tell until `max_evals` in all, with the other options of `minimize`.
+
+        After a failure or Ctrl-C, options of how to evaluate and what to record hold unless given.
+        """
+        options, self._resumed = self._resumed | options, {}
         callback: Callable[[Run], object] | None = options.pop("callback", None)
         if callback is not None and not callable(callback):
             raise ValueError(f"callback must be a function of the run, not {callback!r}")
@@ -173,7 +183,8 @@ class Run:
         try:
             loop.run()
         except (EvaluationError, Interrupted) as stop:
-            stop.run = self
+            kept = _RESUMED if options.get("executor") else (*_RESUMED, "workers", "timeout")
+            stop.run, self._resumed = self, {key: options[key] for key in kept if key in options}
             raise
         return self.result()
 
