@@ -169,7 +169,7 @@ class Course:
         population = members._replace(F=members.F * self.signs)
         if members.violation.any():
             population.F[(members.F == UNKNOWN).all(axis=1) & (members.violation > 0)] = np.nan
-        if self.log is not None:  # one member may fill several places of a population
+        if self.log is not None and self.counting > 1:  # a member may fill several places
             rows = np.hstack([members.X[front], members.F[front]])
             front = front[sorted({row.tobytes(): at for at, row in enumerate(rows)}.values())]
         return population, population.take(front)
