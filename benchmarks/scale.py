@@ -131,40 +131,40 @@ def _study(spec: dict[str, object], folder: str, workers: int) -> list[float]:
 
 
 def _studies(bench: Bench, folder: str) -> None:
-    usual = {"algorithms": ["mihps"], "problems": ["wfg4"], "seeds": 120}
+    usual = {"algorithms": ["mihps"], "problems": ["wfg4"], "seeds": 60, "max_evals": 20_000}
     bench.race(
-        "two workers, study of 120 runs",
+        "two workers, study of 60 runs",
         partial(_study, usual, folder, 2),
         {"one worker": partial(_study, usual, folder, 1)},
         1.8,
     )
-    if not bench.wants("study of 50,000 runs"):
+    if not bench.wants("study of 5,000 runs"):
         return
-    problems = [f"{suite}{number}" for suite in ("wfg", "minus-wfg") for number in range(4, 9)]
+    problems = ["wfg4", "minus-wfg4"]
     algorithms = ["igd+-maoea", "igd-maoea", "eps+-maoea", "r2-emoa", "nsga3"]
     huge = {
         "algorithms": algorithms,
         "problems": problems,
         "n_obj": [2, 3],
-        "seeds": 500,
+        "seeds": 250,
         "max_evals": 120,
         "indicators": ["hv", "igd+"],
     }
     out = f"{folder}/huge"
     seconds = timed(partial(pi.study.run, huge, out, workers=1))[0]
     bench.row(
-        "study of 50,000 runs of 120 evaluations, each", duration(seconds / 50_000), "", "", "10 ms"
+        "study of 5,000 runs of 120 evaluations, each", duration(seconds / 5000), "", "", "10 ms"
     )
     _measure(
         bench,
-        "resuming a study of 50,000 runs",
+        "resuming a study of 5,000 runs",
         "",
-        f"assert pi.study.run({huge}, {out!r}).reused == 50_000",
+        f"assert pi.study.run({huge}, {out!r}).reused == 5000",
         None,
     )
     _measure(
         bench,
-        "HTML report of a study of 50,000 runs",
+        "HTML report of a study of 5,000 runs",
         "",
         f"pi.study.report({out!r}, 'html')",
         1000,

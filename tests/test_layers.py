@@ -19,7 +19,7 @@ TREES = {
 # Each room may import those of the lines below its own, and any module that is in none.
 LAYERS = ["cli", "compat study", "plot", "run", "evaluation algorithms", "problems search"]
 APART = {"algorithms": "problems", "evaluation": "search"}
-CLEAN = ("run", "evaluation", "algorithms", "problems", "search")
+CLEAN = ("run", "evaluation", "algorithms", "problems", "search", "study")
 # Documented names of the standard library, in spite of their underscores.
 STANDARD = {"_asdict", "_replace", "_fields", "_make", "_exit", "_getframe"}
 

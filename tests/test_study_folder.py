@@ -1,9 +1,11 @@
 """A study's folder over time: earlier releases, new revisions, damage, and two users at once."""
 
+import pickle
 import shutil
 import sqlite3
 import warnings
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -45,6 +47,13 @@ def test_a_study_of_format_1_opens_unchanged_and_extends():
     assert not run_stored(("seeds = 2", "seeds = 3"))[0].failures
     kept = [run for run in before if run["algorithm"] in ("pymoo:nsga2", "theirs")]
     assert all(run in pi.study.load(".").records() for run in kept)
+
+
+def test_results_that_the_first_release_pickled():
+    copy_stored()
+    results, expected = pickle.loads(Path("results.pickle").read_bytes()), pi.study.load(".")
+    assert results.records() == expected.records()
+    assert np.array_equal(*(found.fronts("auto", "zdt1", 2)[1] for found in (results, expected)))
 
 
 def test_runs_of_format_1_are_not_kept_if_the_problem_has_changed():
@@ -115,3 +124,19 @@ def test_running_again_mends_damage(edit):
     with warnings.catch_warnings(action="ignore"):
         study(**damage.SPEC)
     assert damage.contents("out") == truth
+
+
+def test_a_cluster_without_workers_and_a_lost_scheduler():
+    distributed = pytest.importorskip("distributed")
+    spec = {"algorithms": ["nsga2"], "problems": ["zdt1"], "seeds": 50, "max_evals": 10}
+    local = {"protocol": "tcp", "host": "127.0.0.1", "dashboard_address": None}
+    with distributed.LocalCluster(n_workers=0, processes=False, **local) as cluster:
+        run = partial(pi.study.run, spec, "out", scheduler=cluster.scheduler_address)
+        with pytest.raises(UserWarning, match="has no workers"), warnings.catch_warnings():
+            warnings.simplefilter("error", UserWarning)
+            run()
+        cluster.scale(1)
+        cluster.wait_for_workers(1)
+        with pytest.raises(ValueError, match=r"lost the Dask scheduler.*again to resume"):
+            run(progress=lambda done, total: done == 1 and cluster.close())
+    assert pi.study.run(spec, "out").reused >= 1

@@ -176,6 +176,19 @@ def test_a_penalty_does_not_set_the_reference_point():
     assert all(0.3 < run["hv"] < 2 and run["igd"] < 0.1 for run in results.records())
 
 
+def test_failed_evaluations_can_be_skipped():
+    def brittle(x):
+        return (x[0], 1 - x[0]) if x[0] > 0.3 else 1 / 0
+
+    problem = pi.Problem.from_function(brittle, [0], [1], 2)
+    assert "ZeroDivisionError" in failure("optuna:random", problems=[problem])
+    with pytest.warns(UserWarning, match="failed"):
+        results = study(
+            algorithms=["nsga2", "optuna:random"], problems=[problem], on_failure="skip"
+        )
+    assert all(run["n_evals"] == 100 and run["hv"] > 0.2 for run in results.records())
+
+
 def test_algorithm_objects():
     @dataclass(frozen=True, kw_only=True, eq=False)
     class Mine(pi.NSGA2):

@@ -66,7 +66,7 @@ def contender(
         return own | {key: shared[key] for key in shared if key in takes} | options | own
 
     if family == "pymoo":
-        settings = with_shared(set(SHARED) - {"as_printed"})
+        settings = with_shared(set(SHARED) - {"as_printed", "on_failure"})
         size = rivals.make_rival(problem, budget, 0, **settings).pop_size
         return Contender(settings, rivals.rival_marks(settings), size)
     if family == "optuna":
@@ -82,15 +82,17 @@ def contender(
         return Contender(settings, {}, as_count(_size(settings, problem), "pop_size"))
     marks = {"code": code.digest} if code else {}
     if code and not _is_algorithm(code.value):
-        settings = with_shared(_checked_parameters(code.value, options))
-        return Contender(settings, marks, settings.get("pop_size"), code.packed)
+        defaults = _checked_parameters(code.value, options)
+        settings = with_shared(defaults)
+        size = (defaults | settings).get("pop_size")
+        return Contender(settings, marks, size if isinstance(size, int) else None, code.packed)
     fixed = _changed_options(code.value) if code and isinstance(code.value, Algorithm) else {}
     settings = with_shared(set(SHARED) - set(fixed))
     settings.pop("revision", None)
     algorithm = _algorithm(settings, code and code.value, problem, is_trial=True)
     newest = algorithm.revision
     revision = as_count(options.get("revision", newest), f"{name}'s revision", 1, newest)
-    run = Run(problem, algorithm, 0, max_evals=budget, revision=revision)
+    run = _start(algorithm, problem, 0, budget, revision, settings)
     marks |= {"revision": revision} if revision > 1 else {}
     marks |= {} if isinstance(problem, Benchmark) else {"counting": COUNTING}
     return Contender(settings, marks, run.pop_size, code.packed if code else None)
@@ -122,9 +124,16 @@ def run_once(
             tracker.watch(run.n_evals, run.front())
 
     revision = settings.get("marks", {}).get("revision", 1)
-    run = Run(problem, _algorithm(options, own, problem), seed, max_evals=budget, revision=revision)
+    run = _start(_algorithm(options, own, problem), problem, seed, budget, revision, options)
     result = run.optimize(callback=watch if tracker.is_on else None, progress=False)
     return Outcome(result.X, result.F, result.n_evals)
+
+
+def _start(
+    algorithm: Algorithm, problem: Problem, seed: int, budget: int, revision: int, options: Table
+) -> Run:
+    policy = options.get("on_failure", "raise")
+    return Run(problem, algorithm, seed, max_evals=budget, revision=revision, on_failure=policy)
 
 
 def _family(name: str) -> str | None:
@@ -140,7 +149,7 @@ def _size(settings: Table, problem: Problem) -> Any:
 
 
 def _algorithm(settings: Table, own: Any, problem: Problem, is_trial: bool = False) -> Algorithm:
-    options = dict(settings)
+    options = {key: settings[key] for key in settings if key != "on_failure"}
     name = options.pop("name")
     if isinstance(kind := options.get("reference"), str):
         size = as_count(options.pop("size", 100 * problem.n_obj), "size")
@@ -163,8 +172,8 @@ def _changed_options(algorithm: Algorithm) -> Table:
     }
 
 
-def _checked_parameters(function: Any, options: Table) -> list[str]:
-    """The names of those that follow the problem, the budget and the seed."""
+def _checked_parameters(function: Any, options: Table) -> Table:
+    """The defaults of those that follow the problem, the budget and the seed."""
     name, given = options["name"], {key: options[key] for key in options if key != "name"}
     try:
         signature = inspect.signature(function)
@@ -175,6 +184,7 @@ def _checked_parameters(function: Any, options: Table) -> list[str]:
             f"options: {error}"
         ) from None
     except ValueError:  # compiled, so that it cannot be asked
-        return []
+        return {}
     preset = getattr(function, "keywords", ())  # of a functools.partial
-    return [key for key in list(signature.parameters)[3:] if key not in preset]
+    further = list(signature.parameters.values())[3:]
+    return {one.name: one.default for one in further if one.name not in preset}

@@ -11,7 +11,7 @@ from pyindicators._core.support import as_count
 Table = dict[str, Any]
 
 # These may stand at the top, or in a problem's table, for all algorithms that take them.
-SHARED = ("pop_size", "sbx_prob", "sbx_eta", "pm_prob", "pm_eta", "as_printed")
+SHARED = ("pop_size", "sbx_prob", "sbx_eta", "pm_prob", "pm_eta", "as_printed", "on_failure")
 
 _MAX_SEEDS = 100_000
 _SCALARS = (int, float, type(None))

@@ -14,11 +14,14 @@ from pyindicators.study.pooling import Pool, combined
 from pyindicators.study.store import opened
 from pyindicators.study.tracking import moments_of
 
+# A cell, and by seed its runs and its errors.
+Stored = tuple[Cell, dict[int, Table], dict[int, str]]
+
 
 class Finished:
     """`Results` is its public face. What is worked out from all runs is worked out once."""
 
-    def __init__(self, folder: PathLike) -> None:
+    def __init__(self, folder: PathLike, stored: list[Stored] | None = None) -> None:
         self._folder, self.missing = os.path.abspath(folder), 0
         self.failures: list[str] = []
         self._runs: dict[tuple[str, Instance], dict[int, Table]] = {}
@@ -26,10 +29,12 @@ class Finished:
         self._pools: dict[Instance, Pool] = {}
         self._values: dict[tuple[str, Instance], dict[str, Floats]] = {}
         self._curves: dict[tuple[str, Instance], list[Floats]] = {}
-        with opened(folder) as store:
-            self.cells = store.plan()
-            for cell in self.cells:
-                self._take(cell, store.runs(cell.key), store.failures(cell.key))
+        if stored is None:
+            with opened(folder) as store:
+                stored = [(c, store.runs(c.key), store.failures(c.key)) for c in store.plan()]
+        self.cells = [cell for cell, _, _ in stored]
+        for one in stored:
+            self._take(*one)
         self.algorithms = list(dict.fromkeys(cell.algorithm for cell in self.cells))
         self.instances = list(self._on)
         self.indicators = {

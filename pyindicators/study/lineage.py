@@ -50,8 +50,9 @@ def _chosen(store: Store, cells: list[Cell], stored: list[list[Cell]]) -> list[C
         return cells
     whole = [_whole_forms(store, cell, forms) for cell, forms in pairs]
     name, current = cells[0].algorithm, _version(cells[0])
+    is_pinned = cells[0].facts.get("is_pinned")
     for version in sorted(whole[0], reverse=True):
-        is_allowed = version[0] == current[0] or not cells[0].facts.get("is_pinned")
+        is_allowed = version[0] == current[0] or not (_is_rival(cells[0]) or is_pinned)
         if is_allowed and all(version in forms for forms in whole):
             if version[0] != current[0]:
                 _say(
@@ -74,6 +75,11 @@ def _whole_forms(store: Store, cell: Cell, forms: list[Cell]) -> dict[tuple[int,
     }
 
 
+def _is_rival(cell: Cell) -> bool:
+    """Its revision is that of how this library drives it, so an earlier one is of no interest."""
+    return bool(cell.settings["algorithm"]["name"].startswith(("pymoo:", "optuna:")))
+
+
 def _version(cell: Cell) -> tuple[int, str]:
     return cell.marks.get("revision", 1), cell.marks.get("rival", "")
 
@@ -84,7 +90,7 @@ def _cause(cell: Cell, old: Cell) -> str:
     if cell.marks.get("problem_code") != old.marks.get("problem_code"):
         return f"the code of {cell.problem} has changed"
     before, now = _version(old)[0], _version(cell)[0]
-    if before != now and not cell.settings["algorithm"]["name"].startswith("pymoo:"):
+    if before != now and not _is_rival(cell):
         return f"they are of its revision {before}; give it revision = {before} to go on with them"
     return "an earlier release made them, which ran it otherwise"
 

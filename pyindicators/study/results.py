@@ -8,7 +8,7 @@ from pyindicators._extras import require
 from pyindicators._files import PathLike
 from pyindicators._names import unknown_name
 from pyindicators._types import Floats
-from pyindicators.study.cells import Cell, Instance
+from pyindicators.study.cells import Cell, Instance, from_plan
 from pyindicators.study.finished import Finished
 
 
@@ -31,6 +31,14 @@ class Results:
 
     def __repr__(self) -> str:
         return f"<Results of {len(self.algorithms)} algorithms on {len(self.instances)} problems>"
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_study" not in state:  # pickled by release 0.1.0
+            rows = list(state.pop("_cells").values())
+            cells = zip(from_plan(rows, state.pop("_settings")), rows, strict=True)
+            study = Finished(state.pop("_folder"), [(cell, row["runs"], {}) for cell, row in cells])
+            state |= {"_study": study, "tracked": study.tracked and study.tracked["name"]}
+        vars(self).update(state)
 
     def records(self) -> list[dict[str, Any]]:
         """One for each run, as a data frame would take them."""

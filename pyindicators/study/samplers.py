@@ -9,9 +9,9 @@ import numpy as np
 from pyindicators._core.support import as_count
 from pyindicators._extras import require
 from pyindicators._kinds import CHOICE, INTEGER, LOG
-from pyindicators._names import check_options, look_up
+from pyindicators._names import check_options, look_up, unknown_name
 from pyindicators._types import Floats
-from pyindicators.problems.base import Problem
+from pyindicators.problems.base import DefinitionError, Problem
 from pyindicators.study.entries import Table
 
 SAMPLERS = {
@@ -28,7 +28,7 @@ _VIOLATION = "violation"
 
 def sampler_options(name: str) -> Table:
     """The sampler's own options and their defaults, with `pop_size` for its population_size."""
-    return {
+    return {"on_failure": "raise"} | {
         "pop_size" if option == "population_size" else option: parameter.default
         for option, parameter in inspect.signature(_kind(name)).parameters.items()
         if option not in ("seed", "constraints_func")
@@ -38,6 +38,8 @@ def sampler_options(name: str) -> Table:
 def make_sampler(problem: Problem, seed: int, /, name: str, **options: Any) -> Any:
     kind = _kind(name)
     check_options(name, options, sampler_options(name))
+    if (policy := options.pop("on_failure", "raise")) not in ("raise", "skip"):
+        raise unknown_name("on_failure", policy, ("raise", "skip"))
     if "pop_size" in options:
         options["population_size"] = as_count(options.pop("pop_size"), "pop_size", 2)
     if name == "optuna:gp":
@@ -68,17 +70,27 @@ def sample(problem: Problem, max_evals: int, seed: int, **options: Any) -> Float
         trial = study.ask(space)
         chosen = trial.params
         x = np.clip([chosen[name] for name in space], problem.lower, problem.upper)
-        (F,), _, (violation,) = problem.model.assess(x[None])
-        if not violation > 0:
-            if violation or not np.isfinite(F).all():
-                raise ValueError(f"an evaluation failed, at x = {x.tolist()}")
-            found.append(F)
+        try:
+            F, violation = _evaluated(problem, x)
+        except Exception as error:  # the user's code may raise anything
+            if options.get("on_failure") != "skip" or isinstance(error, DefinitionError):
+                raise
+            study.tell(trial, state=optuna.trial.TrialState.FAIL)
+            continue
+        found += [] if violation else [F]
         if problem.model.constrained:
             record = trial.set_constraint if _trials_hold_constraints() else trial.set_user_attr
-            record(_VIOLATION, float(violation))
+            record(_VIOLATION, violation)
         # A point that a constraint refuses is not simulated, and has no objectives.
         study.tell(trial, np.where(np.isnan(F), worst, F).tolist())
     return np.reshape(found, (-1, problem.n_obj))
+
+
+def _evaluated(problem: Problem, x: Floats) -> tuple[Floats, float]:
+    (F,), _, (violation,) = problem.model.assess(x[None])
+    if not (violation > 0 or (violation == 0 and np.isfinite(F).all())):
+        raise ValueError(f"an evaluation gave NaN or infinity, at x = {x.tolist()}")
+    return F, float(violation)
 
 
 def _kind(name: str) -> Any:

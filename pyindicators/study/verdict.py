@@ -18,15 +18,20 @@ def verdict_of(
             by_pair.setdefault((test.first, test.second), {})[label] = test
     if not by_pair:
         return ["Nothing could be tested, since the indicators' values are not finite."]
-    lines = list(_overall(tests, list(n_runs))) if len(n_runs) > 2 else []
+    any_tested = any(test.enough_runs for own in tests.values() for test in own)
+    lines = list(_overall(tests, list(n_runs))) if len(n_runs) > 2 and any_tested else []
     if len(by_pair) <= _MAX_PAIRS_TOLD:
         lines += [_of_pair(*pair, own) for pair, own in by_pair.items()]
     if not all(test.enough_runs for own in tests.values() for test in own):
         few = [f"{name} has {counted(n, 'run')}" for name, n in n_runs.items() if n < runs_needed]
+        if len(few) == len(n_runs) and len({*n_runs.values()}) == 1:
+            few = [f"each algorithm has {counted(min(n_runs.values()), 'run')}"]
         lines.append(
             f"Too few runs to test: {joined(few) + ', but ' if few else ''}{runs_needed} of each "
             "are needed to show any difference, and 10 or more to show a moderate one."
         )
+    if len(n_runs) > 2 and max(n_runs.values()) == 1:
+        lines.append("Files that are runs of one algorithm go in a folder, or a pattern in quotes.")
     return lines
 
 
