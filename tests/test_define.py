@@ -110,7 +110,7 @@ def test_a_separate_constraint_spares_the_simulation(way):
     assert result.n_failed == 0
 
 
-@pytest.mark.parametrize("gap", [{}, {"mass": None, "life": np.nan}])
+@pytest.mark.parametrize("gap", [{}, {"mass": None, "life": np.nan}, {"life": (-1) ** 0.5}])
 def test_an_infeasible_design_needs_no_objectives(gap):
     def early(design):
         stress = 46 - design["width"] * design["plies"]

@@ -4,6 +4,7 @@ import contextlib
 import json
 import signal
 from itertools import count
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from numpy.testing import assert_equal
 import pyindicators as pi
 from pyindicators.run import storage
 from tests.test_algorithms import DTLZ2, NAMES, assert_same, own, small
+from tests.test_define import beam
 
 
 class Killed(BaseException):
@@ -172,3 +174,13 @@ def test_a_checkpoint_with_nan_or_inconsistent_arrays_is_refused(name, tmp_path)
             refusal = pytest.raises(ValueError, match="is damaged")
             with refusal if must else contextlib.suppress(ValueError):
                 assert pi.load_run(path, problem).optimize(90).n_evals == 90
+
+
+def test_a_stored_checkpoint_and_its_journal_open_whole():
+    """A run of 100 was killed in its 60th evaluation; its checkpoint is of the 30th."""
+    run = pi.load_run(Path(__file__).parent / "stored" / "killed-2.npz", beam())
+    log = run.result().evaluations
+    assert (run.n_evals, len(log), run.n_failed) == (59, 59, 1)
+    assert log.errors[3] == "RuntimeError: no licence"
+    assert np.allclose(beam().evaluate(log[4:].designs), log[4:].F)
+    assert len(np.unique(run.optimize().evaluations.X, axis=0)) == 100

@@ -126,6 +126,8 @@ class Simulation(Model):
             return float(value)
         if value is None or value is np.ma.masked:
             return math.nan
+        if isinstance(value, complex):  # Python's root of a negative number, where NumPy's is NaN
+            return math.nan if value.imag else float(value.real)
         try:
             return float(value.item() if hasattr(value, "item") else value)
         except (TypeError, ValueError, RuntimeError):

@@ -12,7 +12,7 @@ class Progress:
     """With `wanted` at None it shows where a person is watching: a terminal or a notebook."""
 
     def __init__(self, wanted: bool | None, title: str, done: int, total: int | None) -> None:
-        self._is_live = _in_notebook() or (sys.stderr is not None and sys.stderr.isatty())
+        self._is_live = _in_notebook() or _in_terminal()
         self._due = monotonic() + (0 if wanted else _DELAY)
         self._wanted = self._is_live if wanted is None else bool(wanted) and sys.stderr is not None
         self._options = {"desc": title, "total": total, "initial": done, "unit": " evals"}
@@ -40,6 +40,13 @@ class Progress:
         bar = tqdm(**self._options, mininterval=pause, miniters=0, smoothing=0)
         bar.start_t -= monotonic() - self._began
         return bar
+
+
+def _in_terminal() -> bool:
+    try:
+        return sys.stderr.isatty()
+    except (AttributeError, ValueError):  # it is missing, closed, or a stand-in that only writes
+        return False
 
 
 def _in_notebook() -> bool:
