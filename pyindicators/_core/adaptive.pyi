@@ -1,0 +1,39 @@
+from pyindicators._core.engine import Variation
+from pyindicators._core.estimators import Estimator
+from pyindicators._core.population import Population
+from pyindicators._core.problems import Evaluator
+from pyindicators._types import Floats
+
+OPERATORS: tuple[str, ...]
+
+class Pool:
+    population: Population
+    estimator: Estimator
+    def __init__(self, population: Population) -> None: ...
+    def fill(self, rows: Floats, objectives: Floats, judge: Pool) -> None: ...
+
+class Niches:
+    frame: Floats
+    tolerance: float
+    def __init__(self, frame: Floats, n: int, tolerance: float) -> None: ...
+    def fill(self, rows: Floats, objectives: Floats) -> None: ...
+    def members(self) -> tuple[Floats, Floats]: ...
+
+class Breeder:
+    keeper: Pool
+    scouts: Pool | None
+    niches: Niches | None
+    n_evals: int
+    n_first: int
+    n_scattered: int
+    first_width: float
+    margin: float
+    fading: float
+    local_share: float
+    constrained: bool
+    pending: dict[bytes, tuple[float, float]]
+    def __init__(self, variation: Variation, keeper: Pool, samples: int, memory: int) -> None: ...
+    def propose(self, count: int) -> Floats: ...
+    def accept(self, variables: Floats, objectives: Floats, violations: Floats) -> None: ...
+    def evolve(self, evaluator: Evaluator, steps: int) -> None: ...
+    def tables(self) -> tuple[Floats, Floats, Floats]: ...

@@ -1,0 +1,1 @@
+"""The parts of the default algorithm that act between its compiled steps."""
