@@ -1,94 +1,134 @@
-"""python -m benchmarks.reproduce PUBLISHED [ALGORITHM ...]: our results against the papers'."""
+"""python -m benchmarks.reproduce [ALGORITHM ...]: our results against the papers'."""
 
 import argparse
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
 
-import pyindicators as pi
-from benchmarks.published import Figure, read_figures, run_study
-
-ALGORITHMS = (
-    "mihps",
-    "mombi3",
-    "igd+-emoa",
-    "igd+-maoea",
-    "cri-emoa",
-    "eib-moea",
-    "cmib-moea",
-    "pfi-emoa",
+from benchmarks.published import FOLDER, read_figures
+from benchmarks.published.experiments import (
+    EXPERIMENTS,
+    comparable,
+    departs,
+    experiment_of,
+    is_repeat,
 )
-# Columns that repeat another table's, and so are no further evidence.
-_REPEATS = {
-    ("mihps-2018", "6", "mihps"),
-    ("igdplus-emoa-2016", "IV", "igd+-emoa"),
-    ("mombi3-2017", "3", "mombi3"),
-    ("mombi3-2017", "4", "mombi3"),
-}
+from benchmarks.published.measure import Measured, measure
+from pyindicators.algorithms.registry import ALGORITHMS
+
+Row = list[str]
+_INDICATORS = {"hv": "hypervolume", "spd": "Solow-Polasky", "riesz": "energy"}
 
 
-def compare(algorithm: str, figures: list[Figure], seeds: int, out: Path) -> None:
-    own = [
-        f
-        for f in figures
-        if f.algorithm == algorithm and (f.source, f.table, algorithm) not in _REPEATS
-    ]
-    cells = [figure for figure in own if figure.indicator == "hv"]
-    problems = [cell.entry(with_operators=True) for cell in cells]
-    results = run_study({"algorithms": [algorithm], "problems": problems, "seeds": seeds}, out)
-    misses = []
-    for cell in cells:
-        mean = results.values("hv", *cell.instance)[algorithm].mean()
-        if mean < cell.value - max(2 * cell.std, 0.001 * cell.value):
-            misses.append(
-                f"{cell.problem}/{cell.n_obj} ({cell.table}) {mean / cell.value - 1:+.2%}"
-            )
-    reached = len(cells) - len(misses)
-    diversity = [_diversity(kind, own, cells, results) for kind in ("spd", "riesz")]
-    print(
-        f"| {algorithm} | {reached} of {len(cells)} ({reached / len(cells):.0%}) | "
-        f"{' | '.join(diversity)} | {', '.join(misses)} |",
-        flush=True,
-    )
+def by_form(measured: list[Measured]) -> Iterator[tuple[Row, list[Measured]]]:
+    for name in ALGORITHMS:
+        for as_printed in (False, True):
+            own = [
+                one
+                for one in measured
+                if (one.figure.algorithm, one.as_printed) == (name, as_printed)
+                and not is_repeat(one.figure)
+            ]
+            if own:
+                yield (
+                    [name, "printed" if as_printed else "default" if departs(name) else "both"],
+                    own,
+                )
 
 
-def _diversity(kind: str, own: list[Figure], cells: list[Figure], results: pi.study.Results) -> str:
-    """Our median over the published value: its median over the cells, and its quartiles."""
-    ratios = []
-    for figure in own:
-        same = [
-            cell
-            for cell in cells
-            if cell.settings | {"table": ""} == figure.settings | {"table": ""}
-        ]
-        if figure.indicator == kind and same and figure.value:
-            options = (
-                {"s": figure.n_obj} if (kind, figure.source) == ("riesz", "mihps-2018") else {}
-            )
-            indicator = pi.get_indicator(kind, **options)
-            fronts = results.fronts(figure.algorithm, *same[0].instance)
-            ratios.append(np.median([indicator(front) for front in fronts]) / figure.value)
+def reach(measured: list[Measured]) -> Iterator[Row]:
+    for title, own in by_form(measured):
+        reached = [one.is_reached for one in own if one.figure.indicator == "hv"]
+        share = f"{sum(reached)} of {len(reached)} ({np.mean(reached):.0%})"
+        yield [*title, share, *(_ratios(own, indicator) for indicator in _INDICATORS)]
+
+
+def _ratios(own: list[Measured], indicator: str) -> str:
+    """Our value over the published one: the median over the cells, and the quartiles."""
+    ratios = [one.value / one.figure.value for one in own if one.figure.indicator == indicator]
     if not ratios:
         return ""
+    digits = ".3f" if indicator == "hv" else ".3g"
     low, middle, high = np.quantile(ratios, [0.25, 0.5, 0.75], method="nearest")
-    return f"{middle:.3g} ({low:.3g} to {high:.3g})"
+    return f"{middle:{digits}} ({low:{digits}} to {high:{digits}})"
+
+
+def shortfalls(measured: list[Measured]) -> Iterator[Row]:
+    for title, own in by_form(measured):
+        cells = [
+            f"{figure.problem}/{figure.n_obj} ({figure.table}) {value / figure.value - 1:+.1%}"
+            for figure, _, value in (one for one in own if not one.is_reached)
+            if figure.indicator == "hv"
+        ]
+        if cells:
+            yield [*title, ", ".join(cells)]
+
+
+def conclusions(measured: list[Measured]) -> Iterator[Row]:
+    """On how many instances each paper's proposal beats each rival: published, default, printed."""
+    columns: dict = defaultdict(lambda: defaultdict(dict))
+    for figure, as_printed, value in measured:
+        table = columns[experiment_of(figure), figure.table, figure.indicator]
+        cell = table[figure.algorithm].setdefault((figure.problem, figure.n_obj), [figure.value])
+        cell.append(value)
+        if not as_printed and not departs(figure.algorithm):
+            cell.append(value)
+    for key in sorted(
+        columns, key=lambda key: (EXPERIMENTS.index(key[0]), key[0].tables.index(key[1]))
+    ):
+        (source, _, proposal), table, indicator = key
+        if proposal not in columns[key]:
+            continue
+        own, sign = columns[key].pop(proposal), -1 if indicator == "riesz" else 1
+        duels = [_duel(name, own, cells, sign) for name, cells in columns[key].items()]
+        if duels:
+            yield [f"{source} {table}", proposal, _INDICATORS[indicator], "; ".join(duels)]
+
+
+def _duel(name: str, own: dict, rival: dict, sign: int) -> str:
+    """A count is bold if it puts the other side in the majority."""
+    shared = own.keys() & rival.keys()
+    forms = min(len(cell) for cell in (*own.values(), *rival.values()))
+    wins = [sum(sign * own[at][k] > sign * rival[at][k] for at in shared) for k in range(forms)]
+    leads = [2 * count - len(shared) for count in wins]
+    counts = [
+        f"**{n}**" if lead * leads[0] < 0 else str(n) for n, lead in zip(wins, leads, strict=True)
+    ]
+    return f"{name} {'/'.join(counts)} of {len(shared)}"
+
+
+def print_table(header: Row, rows: Iterable[Row]) -> None:
+    for row in (header, ["---"] * len(header), *rows):
+        print(f"| {' | '.join(row)} |".replace("  ", " "))
+    print()
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("published", type=Path, help="a folder with results.csv and settings.csv")
-    parser.add_argument("algorithms", nargs="*", default=ALGORITHMS)
-    parser.add_argument("--seeds", type=int, default=10)
+    parser.add_argument("algorithms", nargs="*", help="by default, all with published figures")
+    parser.add_argument("--all", action="store_true", help="every instance, and not a sample")
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--workers", type=int, default=-1)
     parser.add_argument("--out", type=Path, default=Path("build/published"), help="keeps the runs")
     arguments = parser.parse_args()
-    figures = read_figures(arguments.published)
-    print(
-        "| algorithm | cells reached | Solow-Polasky | energy | misses: problem/objectives "
-        "(table) |"
+    names, folder = arguments.algorithms, FOLDER
+    if names and Path(names[0], "results.csv").is_file():
+        folder = Path(names.pop(0))
+    figures = comparable(read_figures(folder), arguments.all)
+    known = {figure.algorithm for figure in figures}
+    if unknown := set(names) - known:
+        parser.error(f"no figures for {min(unknown)}; choose from {', '.join(sorted(known))}")
+    figures = [figure for figure in figures if figure.algorithm in (names or known)]
+    measured = measure(figures, arguments.seeds, arguments.out, arguments.workers)
+    print_table(["algorithm", "form", "cells reached", *_INDICATORS.values()], reach(measured))
+    print_table(
+        ["table", "proposal", "by", "wins: published/default/printed"], conclusions(measured)
     )
-    print("| --- | --- | --- | --- | --- |")
-    for algorithm in arguments.algorithms:
-        compare(algorithm, figures, arguments.seeds, arguments.out)
+    print_table(
+        ["algorithm", "form", "not reached: problem/objectives (table)"], shortfalls(measured)
+    )
 
 
 if __name__ == "__main__":

@@ -26,6 +26,7 @@ class Figure:
     value: float
     std: float
     settings: dict[str, str]
+    statistic: str = "mean"
 
     @property
     def instance(self) -> tuple[str, int]:
@@ -76,13 +77,16 @@ def read_figures(folder: Path = FOLDER) -> list[Figure]:
                     float(row["value"]),
                     float(row["std"] or 0),
                     settings,
+                    row["statistic"],
                 )
             )
     return figures
 
 
-def run_study(spec: dict[str, Any], out: Path, scheduler: str | None = None) -> pi.study.Results:
-    summary = pi.study.run(spec, out, scheduler=scheduler)
+def run_study(
+    spec: dict[str, Any], out: Path, scheduler: str | None = None, workers: int = -1
+) -> pi.study.Results:
+    summary = pi.study.run(spec, out, scheduler=scheduler, workers=workers)
     if summary.failures:
         sys.exit("\n".join(summary.failures))
     return pi.study.load(out)
