@@ -93,7 +93,11 @@ class Utility:
         """For the library's kernels: the points, checked and measured from the ideal point."""
         checked = as_points(points, "points", maximize, finite=True)
         if ideal is not None:
-            checked = checked - as_point(ideal, "ideal", maximize, checked.shape[1], finite=True)
+            best = as_point(ideal, "ideal", maximize, checked.shape[1], finite=True)
+            with np.errstate(over="ignore"):
+                checked = checked - best
+            if not np.isfinite(checked).all():
+                raise ValueError("a point less the ideal point overflows; normalize first")
         if self.name == "wpo" and (self.parameter or 0) % 1 and checked.min() < 0:
             raise ValueError("wpo with a fractional p needs an ideal point that no point beats")
         return checked

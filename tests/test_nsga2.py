@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 import pyindicators as pi
-from pyindicators._core.selection import crowding_distances
+from pyindicators._core.engine import Variation
+from pyindicators._core.selection import crowded_offspring, crowding_distances
 from tests.sets import grid
 
 
@@ -37,3 +38,11 @@ def test_crowding_survives_a_range_that_overflows():
 def test_nsga2_reaches_the_front(name, bound):
     result = pi.minimize(name, pi.get_algorithm("nsga2", pop_size=100), 25_000, seed=1)
     assert pi.igd_plus(result.F, pi.get_problem(name).reference_front()) < bound
+
+
+def test_a_tournament_goes_by_dominance_and_then_crowding():
+    F, crowding = np.array([[0.0, 3], [1, 1], [2, 2]]), np.array([1.0, 2, 3])
+    cloning = Variation(np.zeros(1), np.full(1, 2.0), 1, 0, 20, 0, 20)
+    winners = crowded_offspring(cloning, np.arange(3.0)[:, None], F, crowding, 3000)
+    shares = np.bincount(winners[:, 0].astype(int)) / 3000
+    assert shares == pytest.approx([0, 2 / 3, 1 / 3], abs=0.03)

@@ -11,6 +11,7 @@ import numpy as np
 import pyindicators as pi
 from benchmarks.published import Figure, run_study
 from benchmarks.published.experiments import experiment_of, forms_of, stated_options
+from pyindicators.algorithms.registry import ALGORITHMS
 
 
 class Measured(NamedTuple):
@@ -29,6 +30,7 @@ def measure(figures: list[Figure], seeds: int, out: Path, workers: int) -> list[
     for figure in figures:
         for as_printed in forms_of(figure.algorithm):
             entry = {"name": figure.algorithm, **stated_options(figure), "as_printed": as_printed}
+            entry["revision"] = ALGORITHMS[figure.algorithm][0].revision
             wanted[experiment_of(figure), json.dumps(entry)].append(figure)
     # A study is a full grid, so there is one for each list of problems.
     grids = defaultdict(dict)

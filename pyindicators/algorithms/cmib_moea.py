@@ -157,5 +157,9 @@ class _Islands(Search):
         for j, island in enumerate(self.islands):
             island.restore(state["islands"][str(j)])
         self.archive, self.origins = self.setting.members_from(state["archive"]), state["origins"]
+        if self.origins.shape != self.archive.violation.shape or not {*self.origins} <= {
+            *range(self.count)
+        }:
+            raise ValueError("the archive's origins do not fit the islands")
         self.variation.restore(state["variation"])
         self.tickets.restore(state["tickets"])

@@ -94,4 +94,6 @@ class _Boosting(SteadyStateSearch):
 
     def restore(self, state: State) -> None:
         super().restore(state)
+        if state["weights"].shape != (len(state["since"]), len(self.names)):
+            raise ValueError("the record of weights does not fit the pool")
         self.weights, self.since = list(state["weights"]), state["since"].tolist()

@@ -134,4 +134,6 @@ class _Chain(SteadyStateSearch):
         super().restore(state)
         self.transitions[:] = state["transitions"]
         self.chosen, self.since = state["chosen"].tolist(), state["since"].tolist()
+        if len(self.chosen) != len(self.since) or not {*self.chosen} <= {*range(len(self.pool))}:
+            raise ValueError("the record of estimators does not fit the pool")
         self.monitor.current = self.pool[self.chosen[-1]]

@@ -30,11 +30,7 @@ class Utilities(NamedTuple):
         maximize: Maximize,
     ) -> "Utilities":
         function, unit = as_utility(utility), 1.0
-        try:
-            with np.errstate(over="raise"):
-                translated = function.translated(points, ideal, maximize)
-        except FloatingPointError:
-            raise ValueError("a point less the ideal point overflows; normalize first") from None
+        translated = function.translated(points, ideal, maximize)
         if function.name == "wn":
             # A norm fits in doubles where its powers do not. The best point sets the scale.
             sizes = np.abs(translated).max(axis=1)
