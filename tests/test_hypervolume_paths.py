@@ -51,9 +51,15 @@ def test_dominated_points_are_dropped_without_harm(shape, n, m):
     assert_allclose(pi.hypervolume_contributions(A, ref, ignore_dominated=True), alone, rtol=1e-11)
 
 
-def test_a_long_staircase():
-    A = shaped("wall", 9000, 3)
+@pytest.mark.parametrize("ignore", [False, True])
+def test_a_staircase_whose_steps_crowd_together(ignore):
+    """With the first objective last, the sweep meets no crowd."""
+    A = shaped("wall", 3000, 3).round(4) ** [30, 1, 1]
     assert pi.hypervolume(A, 1.1) == pytest.approx(moocore.hypervolume(A, [1.1] * 3), rel=1e-12)
+    found, twin = (
+        pi.hypervolume_contributions(B, 1.1, ignore_dominated=ignore) for B in (A, A[:, ::-1])
+    )
+    assert_allclose(found, twin, rtol=1e-11)
 
 
 @pytest.mark.parametrize(("n", "m"), [(500, 2), (500, 3), (300, 4), (150, 5), (90, 6)])

@@ -48,7 +48,7 @@ def contributions(cnp.ndarray points, cnp.ndarray ref, int workers, bint ignore_
     volumes = room_for(region, result)
     with nogil:
         if region.m == 3:
-            contributions_3d(region, sorter, ignore_dominated, volumes)
+            contributions_3d(region, sorter, ignore_dominated, False, volumes)
         elif ignore_dominated:
             front_contributions_2d(region, sorter, volumes)
         else:

@@ -5,8 +5,9 @@ this serves few objectives.
 """
 
 cimport cython
+from cpython.pyport cimport PY_SSIZE_T_MAX
 from libc.limits cimport INT_MAX
-from libc.math cimport INFINITY, fabs, floor, frexp, ldexp
+from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int16_t
 from libc.string cimport memcpy, memset
 
@@ -16,7 +17,6 @@ from .vector cimport BLOCK, TOP_CODE, VACANT_CODE, CornerSet, kernels
 cdef enum:
     FIRST_ROOM = 192  # no power of two, whose columns would collide in the cache
     MAX_ROOM = 600_000
-    SPREAD_BITS = 13  # of the codes' 16, for the usual values; the rest is for outliers
 
 
 cdef inline Py_ssize_t most_cuts(Py_ssize_t axes) noexcept nogil:
@@ -25,22 +25,41 @@ cdef inline Py_ssize_t most_cuts(Py_ssize_t axes) noexcept nogil:
         100 if axes == 6 else 0)
 
 
-cdef void choose_codes(CornerSet* corners, Py_ssize_t k, const double* column, Py_ssize_t n,
-                       Py_ssize_t step) noexcept nogil:
-    """By a sample without its two extremes, so that a far row does not crowd the others."""
+cdef bint code_by_value(const double* column, Py_ssize_t n, Py_ssize_t step,
+                        int16_t* codes) noexcept nogil:
+    """Whether each value has a code of its own, as small whole numbers do."""
     cdef Py_ssize_t i, count = min(n, 16)
-    cdef double value, least = INFINITY, low = INFINITY, greatest = -INFINITY, high = -INFINITY
-    cdef int spread, size
+    cdef double place, low = INFINITY, high = -INFINITY
+    cdef bint whole = True
     for i in range(count):
-        value = column[i * (n // count) * step]
-        low, least = min(low, max(least, value)), min(least, value)
-        high, greatest = max(high, min(greatest, value)), max(greatest, value)
-    if not low < high:
-        low, high = least, greatest
-    frexp(high - low, &spread)
-    frexp(fabs(low), &size)
-    corners.scale[k] = ldexp(1, min(SPREAD_BITS - spread, 50 - size, 1000))
-    corners.centre[k] = floor(low * corners.scale[k])
+        place = column[i * (n // count) * step]
+        low, high = min(low, place), max(high, place)
+        whole &= fabs(place) < TOP_CODE and place == <int>place
+    if whole:
+        for i in range(n):
+            codes[i * step] = <int16_t>min(max(column[i * step], -TOP_CODE), TOP_CODE - 1)
+            whole &= codes[i * step] == column[i * step]
+    # The range of the sample gets the middle quarter of the codes.
+    cdef double middle = low / 2 + high / 2, scale = min(TOP_CODE / 2.0 / (high - low), 1e300)
+    for i in range(0 if whole else n):
+        place = (column[i * step] - middle) * scale
+        codes[i * step] = <int16_t>min(max(place, -TOP_CODE), TOP_CODE - 1)
+    return whole
+
+
+cdef bint code_by_rank(const Entry* order, Py_ssize_t n, Py_ssize_t step,
+                       int16_t* codes) noexcept nogil:
+    """Whether each value has a code of its own."""
+    cdef Py_ssize_t i, rank = 0, distinct = 0
+    cdef int shift = 0
+    for i in range(1, n):
+        distinct += order[i].key != order[i - 1].key
+    while distinct >> shift >= 2 * TOP_CODE:
+        shift += 1
+    for i in range(n):
+        rank += i > 0 and order[i].key != order[i - 1].key
+        codes[order[i].index * step] = <int16_t>((rank >> shift) - TOP_CODE)
+    return shift == 0
 
 
 @cython.final
@@ -49,30 +68,49 @@ cdef class Corners(Arena):
 
     cdef CornerSet set
     cdef double* points
-    cdef Py_ssize_t width
+    cdef Py_ssize_t n, width, patience
 
     cdef bint reserve(self, Py_ssize_t n, Py_ssize_t width, Py_ssize_t axes) except -1 nogil:
         """False if the rows are too many to be named by an int."""
         if (n + axes) * width > INT_MAX:
             return False
-        cdef double* rows = self.doubles((axes + n) * width + BLOCK)
-        self.set.rows, self.set.m, self.width = rows, axes, width
+        cdef Py_ssize_t size = (axes + n) * width + BLOCK
+        cdef double* rows = <double*>self.take(size, sizeof(double) + sizeof(int16_t))
+        self.set.rows, self.set.row_codes, self.set.m = rows, <int16_t*>(rows + size), axes
+        self.n, self.width, self.patience = n, width, n  # misses that cost about what ranking does
         self.points = rows + axes * width
         memset(self.points + n * width, 0, BLOCK * sizeof(double))
         return True
 
-    cdef int start(self, Py_ssize_t n, const double* ref) except -1 nogil:
-        """One box, below ref. Its codes suit the first n points, which must be finite."""
+    cdef int start(self, const double* ref) except -1 nogil:
+        """One box, below ref. The points must be finite."""
         cdef Py_ssize_t i, k, axes = self.set.m
         cdef double* rows = self.points - axes * self.width
         self.grow(FIRST_ROOM)
-        self.set.used, self.set.n_vacant = 1, self.set.n_vacant - 1
+        self.set.used, self.set.n_vacant, self.set.exact = 1, self.set.n_vacant - 1, True
         for i in range(axes * self.width):
             rows[i] = -INFINITY
         for k in range(axes):
-            rows[k * self.width + k] = ref[k]
+            rows[k * self.width + k], self.set.row_codes[k * self.width + k] = ref[k], TOP_CODE
             self.set.codes[k * FIRST_ROOM], self.set.definers[k] = TOP_CODE, <int>(k * self.width)
-            choose_codes(&self.set, k, self.points + k, n, self.width)
+            self.set.exact &= code_by_value(self.points + k, self.n, self.width,
+                                            self.set.row_codes + self.offset(0) + k)
+        return 0
+
+    cdef int recode(self) except -1:
+        """Ties, or values that crowd together, are told apart by their ranks."""
+        cdef Sorter sorter = Sorter(self.n)
+        cdef CornerSet* corners = &self.set
+        cdef Py_ssize_t i, k, axes = corners.m
+        corners.exact, self.patience = True, PY_SSIZE_T_MAX
+        for k in range(axes):
+            corners.exact &= code_by_rank(sorter.by_column(self.points + k, self.n, self.width),
+                                          self.n, self.width,
+                                          corners.row_codes + self.offset(0) + k)
+            for i in range(corners.used):
+                if corners.codes[k * corners.stride + i] != VACANT_CODE:
+                    corners.codes[k * corners.stride + i] = corners.row_codes[
+                        corners.definers[i * axes + k] + k]
         return 0
 
     cdef int grow(self, Py_ssize_t stride) except -1 nogil:
@@ -99,15 +137,15 @@ cdef class Corners(Arena):
     cdef inline int offset(self, Py_ssize_t point) noexcept nogil:
         return <int>((self.set.m + point) * self.width)
 
-    cdef inline double gain(self, Py_ssize_t point) noexcept nogil:
-        return kernels().volume.cut_corners(&self.set, self.offset(point), True)
-
-    cdef double cut(self, Py_ssize_t point) except? -2 nogil:
-        """Take out what the point dominates. Returns its volume, or -1 if boxes run out."""
-        cdef double gain = kernels().volume.cut_corners(&self.set, self.offset(point), False)
+    cdef inline double cut(self, Py_ssize_t point, bint keep) except? -2 nogil:
+        """The volume that the point dominates, taken out unless `keep`. -1 if boxes run out."""
+        if self.set.misses > self.patience:
+            with gil:
+                self.recode()
+        cdef double gain = kernels().volume.cut_corners(&self.set, self.offset(point), keep)
         while gain < 0 and self.set.stride < MAX_ROOM:
             self.grow(2 * self.set.stride + 64)
-            gain = kernels().volume.cut_corners(&self.set, self.offset(point), False)
+            gain = kernels().volume.cut_corners(&self.set, self.offset(point), keep)
         return gain
 
 
@@ -131,13 +169,13 @@ cdef double swept_volume(Region region, Sorter sorter) except? -2:
         for i in range(n):
             for k in range(m):
                 boxes.points[i * m + k] = region.rows[order[i].index * m + k]
-        boxes.start(n, region.ref)
+        boxes.start(region.ref)
         for i in range(n):
-            point, passing = boxes.points + i * m, i + 1 < n
+            point, passing = boxes.points + i * m, i + 1 < n and boxes.set.n_hit <= 2 * m
             for k in range(last):
                 passing &= point[m + k] <= point[k]
-            # What the next point hides at once need only be measured, not cut out.
-            gain = boxes.gain(i) if passing else boxes.cut(i)
+            # What the next point hides at once need not be cut out, while measuring is cheap.
+            gain = boxes.cut(i, passing)
             if gain < 0:
                 return -1
             end = point[m + last] if passing else region.ref[last]

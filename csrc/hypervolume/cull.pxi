@@ -6,8 +6,10 @@ once, or twice. Θ(m n) time; a front in which nothing is dominated is given up 
 """
 
 from libc.math cimport INFINITY, pow
+from libc.stdint cimport uint64_t
 
 from .dominance cimport first_fronts
+from .vector cimport lowest_bit
 
 cdef enum:
     MAX_GRID_AXES = 5
@@ -95,7 +97,8 @@ cdef inline bint is_unbeaten(const Grid* grid, const double* bars, const double*
 cdef inline Py_ssize_t list_unbeaten(Grid grid, const double* rows, Py_ssize_t n, Py_ssize_t m,
                                      Py_ssize_t step, bint twice, int* chosen) noexcept nogil:
     """The sample itself stays, so whatever goes leaves its betters behind."""
-    cdef Py_ssize_t i, count = 0, apart = max(n // (TRIAL * step), 1) * step
+    cdef Py_ssize_t i, block, size, count = 0, apart = max(n // (TRIAL * step), 1) * step
+    cdef uint64_t word, sampled = 0
     cdef const double* bars = grid.second if twice else grid.best
     lay_sample(&grid, rows, n, m, step, twice)
     spread_upwards(&grid, twice)
@@ -103,10 +106,17 @@ cdef inline Py_ssize_t list_unbeaten(Grid grid, const double* rows, Py_ssize_t n
         count += is_unbeaten(&grid, bars, rows + min(i * apart + 1, n - 1) * m, m)
     if count > TRIAL * 3 // 4:
         return n
+    for i in range(64 // step):
+        sampled |= <uint64_t>1 << (i * step)
     count = 0
-    for i in range(n):
-        chosen[count] = <int>i
-        count += is_unbeaten(&grid, bars, rows + i * m, m) | (i & (step - 1) == 0)
+    for block in range((n + 63) // 64):  # by words, so that no load waits for a store's address
+        word, size = 0, min(64, n - 64 * block)
+        for i in range(size - 1, -1, -1):
+            word = 2 * word + is_unbeaten(&grid, bars, rows + (64 * block + i) * m, m)
+        word |= sampled << (64 - size) >> (64 - size)
+        while word:
+            chosen[count], count = <int>(64 * block + lowest_bit(word)), count + 1
+            word &= word - 1
     return count
 
 

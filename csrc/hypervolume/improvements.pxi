@@ -65,11 +65,13 @@ cdef bint gains_by_boxes(Region front, Region asked, double* volumes, int worker
     with nogil:
         memcpy(boxes.points, front.rows, n * m * sizeof(double))
         memcpy(boxes.points + n * m, asked.rows, asked.n * m * sizeof(double))
-        boxes.start(n, front.ref)
+        boxes.start(front.ref)
         for i in range(n):
-            if boxes.cut(i) < 0:
+            if boxes.cut(i, False) < 0:
                 return False
             front.spend(work_of_cut(&boxes.set))
+    if boxes.set.misses > n and not boxes.set.exact:
+        boxes.recode()
     job.run((asked.n + BATCH - 1) // BATCH, workers, <double>asked.n * work_of_cut(&boxes.set))
     return True
 

@@ -86,9 +86,7 @@ cdef double plain_volume(Region region, int workers) except? -1:
         return region.ref[0] - low
     if region.m <= 3:
         with nogil:
-            volume = area(region, sorter) if region.m == 2 else volume_by_array(region, sorter)
-            if volume < 0:
-                volume = volume_by_tree(region, sorter)
+            volume = area(region, sorter) if region.m == 2 else volume_3d(region, sorter, False)
     else:
         volume = swept_volume(region, sorter)
     return volume if volume >= 0 else sum_of_slabs(region, sorter, workers)

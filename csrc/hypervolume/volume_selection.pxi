@@ -75,7 +75,7 @@ cdef class Selection(Arena):
                          and self.boxes.reserve(n, m, m))
         if self.by_boxes:
             memcpy(self.boxes.points, region.rows, n * m * sizeof(double))
-            self.boxes.start(n, region.ref)
+            self.boxes.start(region.ref)
         for i in range(n):
             memcpy(self.reaches + i * m, region.ref, m * sizeof(double))
             self.measure(i)
@@ -90,7 +90,7 @@ cdef class Selection(Arena):
         cdef Py_ssize_t m = self.chosen.m
         self.known[i] = <int>self.chosen.n
         if self.by_boxes:
-            self.gains[i] = self.boxes.gain(i)
+            self.gains[i] = self.boxes.cut(i, True)
             self.region.spend(50 + work_of_cut(&self.boxes.set))
             if self.gains[i] > self.floor or self.boxes.set.n_hit == 0:
                 return 0
@@ -103,7 +103,8 @@ cdef class Selection(Arena):
         put_point(&self.chosen, self.chosen.n, self.region.rows + i * self.chosen.m)
         self.chosen.n += 1
         if self.by_boxes and self.gains[i] > 0:
-            self.by_boxes = self.chosen.n <= most_cuts(self.chosen.m) and self.boxes.cut(i) >= 0
+            self.by_boxes = (self.chosen.n <= most_cuts(self.chosen.m)
+                             and self.boxes.cut(i, False) >= 0)
         return self.region.spend(100)
 
 

@@ -1,4 +1,5 @@
 #include "neighbours.h"
+#include "codes.h"
 #include "corners.h"
 #include "overlap.h"
 #include "pivot.h"

@@ -17,15 +17,15 @@ typedef struct {
 } BoxedPoints;
 
 /* Upper corners. For each of m axes a corner names, by its offset, the row that bounds it there;
- * BLOCK values can be read from each. `codes` are the corners as columns, times a power of two,
- * rounded up, less a whole `centre` and cut to 16 bits; a vacant slot has a VACANT_CODE. The stride
- * is a multiple of 2 CODE_TILE. `nearby` and `forks` are scratch, of `stride` values. */
+ * BLOCK values can be read from each. `row_codes` follow the order of the values in `rows`, and
+ * with `exact` they tie only where those do. `codes` are the corners' own, as columns whose stride
+ * is a multiple of 2 CODE_TILE; a vacant slot has a VACANT_CODE. `nearby` and `forks` are scratch,
+ * of `stride` values. `misses` counts the corners that codes let through in vain. */
 typedef struct {
     const double *rows;
-    double centre[MAX_CORNER_AXES], scale[MAX_CORNER_AXES];
-    int16_t *codes;
+    int16_t *row_codes, *codes;
     int *definers, *vacant, *nearby, *forks;
-    ptrdiff_t m, stride, used, n_vacant, n_hit;
+    ptrdiff_t m, exact, stride, used, n_vacant, n_hit, misses;
 } CornerSet;
 
 typedef struct {

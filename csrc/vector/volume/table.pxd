@@ -4,7 +4,7 @@ from libc.stdint cimport int16_t
 
 cdef extern from "kernels.h" nogil:
     enum:
-        MAX_CORNER_AXES, MAX_OVERLAP, TOP_CODE, VACANT_CODE
+        MAX_OVERLAP, TOP_CODE, VACANT_CODE
 
     ctypedef struct BoxedPoints:
         const double* rows
@@ -15,14 +15,13 @@ cdef extern from "kernels.h" nogil:
 
     ctypedef struct CornerSet:
         const double* rows
-        double centre[MAX_CORNER_AXES]
-        double scale[MAX_CORNER_AXES]
+        int16_t* row_codes
         int16_t* codes
         int* definers
         int* vacant
         int* nearby
         int* forks
-        ptrdiff_t m, stride, used, n_vacant, n_hit
+        ptrdiff_t m, exact, stride, used, n_vacant, n_hit, misses
 
     ctypedef struct VolumeKernels:
         ptrdiff_t (*neighbours)(

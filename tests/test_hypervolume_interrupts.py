@@ -1,0 +1,68 @@
+"""Each long hypervolume call hears Ctrl-C within a second of processor time."""
+
+import signal
+from time import process_time
+
+import numpy as np
+import pytest
+
+import pyindicators as pi
+from pyindicators._core.hypervolume import grow_by_volume
+from tests.sets import sphere
+
+
+def wall(n, m):
+    """No point ever leaves the section of the sweep."""
+    t = np.random.default_rng(1).random(n)
+    return np.column_stack([t, 1 - t, sphere(n, m - 2)])
+
+
+def staircase(n):
+    t = np.linspace(0, 1, n)
+    return np.column_stack([t, 1 - t])
+
+
+LONG = {
+    "boxes": lambda: (pi.hypervolume, wall(250_000, 4), 2),
+    "slabs": lambda: (pi.hypervolume, sphere(2000, 15), 2),
+    "far ref": lambda: (pi.hypervolume_contributions, sphere(2000, 15) - 1e-9, 1e25),
+    "tree": lambda: (pi.hypervolume_contributions, sphere(100_000, 5), 2),
+    "least": lambda: (pi.hypervolume_least_contributor, sphere(100_000, 9), 2),
+    "gains in a plane": lambda: (
+        pi.hypervolume_improvement,
+        staircase(10**5),
+        np.zeros((10**5, 2)),
+        2,
+    ),
+    "gains by boxes": lambda: (
+        pi.hypervolume_improvement,
+        sphere(5000, 3),
+        np.zeros((10**5, 3)),
+        2,
+    ),
+    "gains by differences": lambda: (
+        pi.hypervolume_improvement,
+        sphere(2000, 12),
+        np.zeros((1, 12)),
+        2,
+    ),
+    "selection by boxes": lambda: (grow_by_volume, sphere(200_000, 3), np.full(3, 2.0), 100_000),
+    "selection": lambda: (grow_by_volume, sphere(2000, 14), np.full(14, 2.0), 1000),
+    "estimates": lambda: (pi.hypervolume_contributions_estimate, sphere(50, 20), 2, 10**13),
+}
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
+@pytest.mark.parametrize("name", LONG)
+def test_ctrl_c_is_heard(name):
+    call, *arguments = LONG[name]()
+    before = signal.signal(signal.SIGPROF, signal.default_int_handler)
+    began = process_time()
+    signal.setitimer(signal.ITIMER_PROF, 0.2)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            call(*arguments)
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        signal.signal(signal.SIGPROF, before)
+    assert process_time() - began < 1.2
