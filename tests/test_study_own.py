@@ -176,6 +176,14 @@ def test_a_penalty_does_not_set_the_reference_point():
     assert all(0.3 < run["hv"] < 2 and run["igd"] < 0.1 for run in results.records())
 
 
+def test_an_indicator_that_refuses_all_runs_leaves_only_a_gap():
+    problem = pi.Problem.from_function(lambda x: (x[0], -x[0]), [0], [1], 2, name="line")
+    results = study(problems=[problem], indicators=["eps*", "hv"], track="eps*")
+    with pytest.warns(UserWarning, match="needs positive values"):
+        assert all(run["hv"] > 0 and "eps*" not in run for run in results.records())
+        assert "line 2 n/a" in words(pi.study.report("out"))
+
+
 def test_failed_evaluations_can_be_skipped():
     def brittle(x):
         return (x[0], 1 - x[0]) if x[0] > 0.3 else 1 / 0

@@ -20,7 +20,7 @@ def mean_taus(centres: Floats, directions: list[bool]) -> Floats | None:
 
 def agreement(taus: Floats, labels: list[str]) -> Table:
     rows = [
-        plain(label, *(NO_VALUE if np.isnan(tau) else f"{tau:.2f}" for tau in row))
+        plain(label, *(NO_VALUE if np.isnan(tau) else f"{tau:z.2f}" for tau in row))
         for label, row in zip(labels, taus, strict=True)
     ]
     title = "Kendall's tau between the indicators' orders of the algorithms, mean over problems"

@@ -87,7 +87,8 @@ def _of_instance(study: Finished, instance: Instance, baseline: str | None) -> P
     cells = study.cells_on(instance)
     first = next(iter(cells.values()))
     label, names = next(iter(first.indicators)), first.facts.get("names")
-    samples = study.values(label, instance)
+    if not (samples := study.values(label, instance)):
+        return []
     pictures = box_plots({label: samples})
     curves = {name: found for name, cell in cells.items() if (found := study.curves(cell))}
     if curves and study.tracked:

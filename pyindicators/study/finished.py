@@ -1,6 +1,9 @@
 """The finished runs of a stored study, with the scores that need all of them."""
 
 import os
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -24,6 +27,7 @@ class Finished:
     def __init__(self, folder: PathLike, stored: list[Stored] | None = None) -> None:
         self._folder, self.missing = os.path.abspath(folder), 0
         self.failures: list[str] = []
+        self.refusals: list[str] = []
         self._runs: dict[tuple[str, Instance], dict[int, Table]] = {}
         self._on: dict[Instance, dict[str, Cell]] = {}
         self._pools: dict[Instance, Pool] = {}
@@ -56,8 +60,9 @@ class Finished:
         records = []
         for cell in filter(self.runs, self.cells):
             columns = {
-                label: self.values(label, cell.instance)[cell.algorithm].tolist()
+                label: found[cell.algorithm].tolist()
                 for label in cell.indicators
+                if (found := self.values(label, cell.instance))
             }
             names = {"algorithm": cell.algorithm, "problem": cell.problem, "n_obj": cell.n_obj}
             records += [
@@ -72,7 +77,10 @@ class Finished:
         if (label, instance) not in self._values:
             cells = list(self.cells_on(instance).values())
             score = cells[0].indicators.get(label) if cells else None
-            self._values[label, instance] = self._scored(score, instance) if score else {}
+            self._values[label, instance] = {}
+            if score:
+                with self._noting_refusal(label, score, instance):
+                    self._values[label, instance] = self._scored(score, instance)
         return self._values[label, instance]
 
     def arrays(self, cell: Cell, name: str, places: slice = slice(None)) -> list[Floats]:
@@ -85,11 +93,10 @@ class Finished:
         if not track or "pooled" not in track:
             return self.arrays(cell, "curve") if track else []
         if place not in self._curves:
-            score = self.pool(cell.instance).scorer(track)
-            self._curves[place] = [
-                np.array([(n_evals, score(F)) for n_evals, F in moments_of(history)], dtype=float)
-                for history in self.arrays(cell, "history")
-            ]
+            runs, self._curves[place] = map(moments_of, self.arrays(cell, "history")), []
+            with self._noting_refusal(track["name"], track, cell.instance):
+                score = self.pool(cell.instance).scorer(track)
+                self._curves[place] = [np.array([(n, score(F)) for n, F in run]) for run in runs]
         return self._curves[place]
 
     def pool(self, instance: Instance) -> Pool:
@@ -102,6 +109,19 @@ class Finished:
     def choices(self, instance: Instance) -> list[str]:
         """What has been taken from all runs on a problem so far, in words."""
         return self._pools[instance].choices if instance in self._pools else []
+
+    @contextmanager
+    def _noting_refusal(self, label: str, score: Table, instance: Instance) -> Iterator[None]:
+        """An indicator that cannot take these fronts leaves a gap, and the rest can be read."""
+        if any("pooled" in part for part in score.get("of", [score])):
+            self.pool(instance)  # a damaged front is no such refusal
+        try:
+            yield
+        except ValueError as error:
+            note = f"{label} has no values on {instance[0]} ({instance[1]} objectives): {error}."
+            if note not in self.refusals:
+                self.refusals.append(note)
+                warnings.warn(note, stacklevel=1)
 
     def _take(self, cell: Cell, stored: dict[int, Table], errors: dict[int, str]) -> None:
         needed = cell.stored_scores.keys()

@@ -51,8 +51,9 @@ def _as_rows(returned: Any, n_obj: int) -> Floats:
     wanted = f"the function must return rows of {n_obj} objectives"
     if returned is None:
         raise ValueError(f"{wanted}, but it returned nothing")
+    given = getattr(returned, "F", returned)  # pymoo's is None if nothing is feasible
     try:
-        rows = as_floats(getattr(returned, "F", returned), "its result")
+        rows = as_floats([] if given is None else given, "its result")
     except ValueError as error:
         raise ValueError(f"{wanted}: {error}") from None
     if rows.size and (rows.ndim not in (1, 2) or rows.shape[-1] != n_obj):

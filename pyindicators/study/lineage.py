@@ -61,7 +61,7 @@ def _chosen(store: Store, cells: list[Cell], stored: list[list[Cell]]) -> list[C
                 )
             return [forms[version] for forms in whole]
     for cause in dict.fromkeys(_cause(*pair) for pair in changed if not store.runs(pair[0].key)):
-        _say(f"the stored runs of {name} are set aside and done again, because {cause}")
+        _say(f"stored runs of {name} are set aside and done again, because {cause}")
     return cells
 
 

@@ -47,6 +47,8 @@ class Pool:
         self._yardstick = Yardstick(
             [front for front in self.fronts if len(front)], maximize, say=lambda text: None
         )
+        if self.is_empty:
+            self._say("no run found a usable point")
         if self.n_far:
             self._say(f"left out as failures: {counted(self.n_far, 'row')} far beyond all others")
 
@@ -71,9 +73,8 @@ class Pool:
     @property
     def reference(self) -> Floats:
         front = self._yardstick.reference
-        self._say(
-            f"the reference set is taken from all runs: their {len(front)} nondominated points"
-        )
+        size = counted(len(front), "nondominated point")
+        self._say(f"the reference set is taken from all runs: their {size}")
         return front
 
     @property

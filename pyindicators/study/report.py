@@ -108,6 +108,7 @@ def _cautions(study: Finished) -> Iterator[str]:
     if study.missing:
         yield f"{study.missing} runs are missing, of which {len(study.failures)} failed."
         yield from study.failures[:_MAX_FAILURES_SHOWN]
+    yield from study.refusals
     for cell in study.cells:
         if count := int(sum(run.get(UNEVALUATED, 0) for run in study.runs(cell).values())):
             yield (

@@ -99,10 +99,13 @@ def _of_problems(study: Finished) -> Iterator[str]:
             labels.setdefault(_basis(label, score, facts, cell.n_obj), []).append(label)
         clauses = [", ".join(parts)] if parts else []
         clauses += [f"for {joined(alike)}, {basis}" for basis, alike in labels.items() if basis]
-        places.setdefault("; ".join(clauses + study.choices(instance)), []).append(instance)
-    for text, instances in places.items():
-        if text:
-            yield f"On {_where(instances, study.instances)}: {text}."
+        for clause in clauses + study.choices(instance):
+            places.setdefault(clause, []).append(instance)
+    shared: dict[str, list[str]] = {}
+    for clause, instances in sorted(places.items(), key=lambda pair: -len(pair[1])):
+        shared.setdefault(_where(instances, study.instances), []).append(clause)
+    for where, clauses in shared.items():
+        yield f"On {where}: {'; '.join(clauses)}."
 
 
 def _basis(label: str, score: Table, facts: Table, n_obj: int) -> str:
@@ -135,7 +138,9 @@ def _where(instances: list[Instance], everything: list[Instance]) -> str:
     counts = sorted({n_obj for _, n_obj in instances})
     if len(instances) > 1 and len(instances) == len(everything):
         return "all problems"
-    if len(instances) > 2 and len(instances) == sum(n_obj in counts for _, n_obj in everything):
+    if len(instances) > len(counts) and len(instances) == sum(
+        n_obj in counts for _, n_obj in everything
+    ):
         return f"all problems in {joined(map(str, counts))} objectives"
     return "; ".join(
         f"{joined(problem for problem, m in instances if m == n_obj)} in {n_obj} objectives"
