@@ -13,7 +13,7 @@ def ordinary_rows(points: Floats, *, suspects: bool = False) -> Flags:
     A penalty is +inf, or a value past 10^6 that lies 10^6 ranges beyond most values of its
     objective. With `suspects`, so is any value 100 ranges beyond them, whatever the units.
     """
-    kept: Flags = np.isfinite(np.maximum(points, 0)).all(axis=1)
+    kept = np.asarray(np.isfinite(np.maximum(points, 0)).all(axis=1))
     if not kept.any():
         return ~kept
     # The farthest go first, so that they have no say in what else is far.
