@@ -11,7 +11,7 @@ from pyindicators._penalties import ordinary_rows
 from pyindicators._types import ArrayLike, Flags, Floats
 from pyindicators.dominance import is_nondominated
 from pyindicators.indicators.named import Indicator, get_indicator, parameters_of
-from pyindicators.subset import _ref_beyond
+from pyindicators.subset import ref_beyond
 from pyindicators.weights import uniform_weights
 
 _FAR = 1e100
@@ -61,7 +61,7 @@ class Yardstick:
     def ref(self) -> Floats:
         if self._ref is not None:
             return as_point(self._ref, "ref", False, len(self.maximize))
-        ref = _ref_beyond(np.array(self._range())) * self._signs()
+        ref = ref_beyond(np.array(self._range())) * self._signs()
         self._say(
             f"the reference point is {listed(ref)}, a tenth of the range beyond all points; "
             "ref (--ref) sets it"

@@ -14,7 +14,7 @@ from pyindicators._types import ArrayLike, Flags, Floats, Indices, Maximize
 from pyindicators.dominance import pareto_rank
 from pyindicators.indicators.distance import igd_contributions
 from pyindicators.indicators.diversity import riesz_exponent
-from pyindicators.indicators.named import _SLUGS
+from pyindicators.indicators.named import SLUGS
 from pyindicators.indicators.r2 import Utilities
 from pyindicators.scalarizing import Utility
 from pyindicators.weights import uniform_weights
@@ -29,6 +29,7 @@ _OPTIONS = {
     "eps+": ("reference",),
     "r2": ("weights", "ideal", "utility"),
 }
+_CRITERIA = {name: slug for name, slug in SLUGS.items() if slug in _OPTIONS}
 _TABLES = {"igd": (EUCLIDEAN, 1), "igd+": (DOMINANCE_DISTANCE, 1), "eps+": (ADDITIVE, np.inf)}
 _LARGEST, _FAR = float(np.finfo(float).max), 2.0**600
 
@@ -46,13 +47,14 @@ def select_subset(
 
     "hv" adds the point of greatest gain, again and again. "riesz", "igd", "igd+", "eps+" and "r2"
     remove the one that counts least. `options` are the indicator's: `s`; `ref`, by default a tenth
-    of the range beyond the worst values; `reference`, by default the nondominated points; and
-    `weights`, `ideal` and `utility`, by default 10 * size vectors, the best values and "asf".
+    of the range beyond the worst values, failed rows aside; `reference`, by default the
+    nondominated points; and `weights`, `ideal` and `utility`, by default 10 * size vectors, the
+    best values and "asf".
 
     >>> select_subset([[0, 4], [1, 3], [1.1, 2.9], [4, 0]], 3).tolist()
     [0, 2, 3]
     """
-    by = _criterion(by, options)
+    by = as_criterion(by, options)
     checked = as_points(points, "points", maximize, finite=True, allow_empty=True)
     size, workers = as_count(size, "size", 0), as_workers(workers)
     if size > len(checked):
@@ -67,7 +69,7 @@ def select_subset(
     order = np.argsort(ranks, kind="stable")
     if by == "hv":
         if options.get("ref") is None:
-            corner = _ref_beyond(_without_failures(checked, ranks))
+            corner = ref_beyond(_without_failures(checked, ranks))
         else:
             corner = as_point(options["ref"], "ref", maximize, checked.shape[1], True)
         kept = _by_volume(checked[order], size, corner)
@@ -82,9 +84,9 @@ def select_subset(
     return np.sort(order[kept])
 
 
-def _criterion(by: str, options: dict[str, Any]) -> str:
-    names = {name: slug for name, slug in _SLUGS.items() if slug in _OPTIONS}
-    slug = look_up("selection criterion", by, names)
+def as_criterion(by: str, options: dict[str, Any]) -> str:
+    """The short name of a criterion, once its options are checked."""
+    slug = look_up("selection criterion", by, _CRITERIA)
     check_options(slug, options, _OPTIONS[slug])
     return slug
 
@@ -97,7 +99,7 @@ def _without_failures(points: Floats, ranks: Indices) -> Floats:
     return points[kept]
 
 
-def _ref_beyond(points: Floats) -> Floats:
+def ref_beyond(points: Floats) -> Floats:
     """A tenth of the range beyond the worst values; of their size, where there is no range."""
     worst = points.max(axis=0)
     half_span = worst / 2 - points.min(axis=0) / 2

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 import pyindicators as pi
-from pyindicators._core import vector
+from pyindicators._core import dominance, vector
 from tests import twins
 from tests.sets import COARSE, capped, grid, point_sets, sphere
 
@@ -81,7 +81,7 @@ def twin_ranks(A):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.parametrize(("n", "m"), [(2100, 2), (480, 3), (2100, 4), (1100, 14)])
+@pytest.mark.parametrize(("n", "m"), [(2100, 2), (1300, 3), (2100, 4), (1100, 14)])
 def test_every_method_agrees_with_its_twin(shape, n, m):
     A = SHAPES[shape](n, m, np.random.default_rng(n))
     expected, is_first = twin_ranks(A)
@@ -92,6 +92,19 @@ def test_every_method_agrees_with_its_twin(shape, n, m):
             assert_array_equal(
                 pi.is_nondominated(A, keep_duplicates=False), (expected == 0) & is_first
             )
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_divide_and_conquer_agrees_with_the_tree(shape):
+    for n, m in [(300, 4), (6000, 4), (9000, 5)]:
+        A = SHAPES[shape](n, m, np.random.default_rng(n))
+        expected = pi.pareto_rank(A)
+        dominance.set_patience(0)
+        try:
+            assert_array_equal(pi.pareto_rank(A), expected)
+            assert_array_equal(pi.is_nondominated(A), expected == 0)
+        finally:
+            dominance.set_patience(1)
 
 
 @pytest.mark.parametrize("shape", ["front", "cloud", "one crowd"])

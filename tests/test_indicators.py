@@ -97,6 +97,7 @@ def test_squares_neither_overflow_nor_vanish(scale):
 SHAPES = {
     "front": lambda n, m, seed: sphere(n, m, seed),
     "ties": lambda n, m, seed: grid(n, m, 5, seed),
+    "dominated": lambda n, m, seed: grid(n, m, 99, seed) + 40 * seed,
     "apart": lambda n, m, seed: sphere(n, m, seed) + 3 * seed,
     "nearly equal": lambda n, m, seed: (
         sphere(n, m)[:50].repeat(n // 50, 0) + 1e-6 * sphere(n, m, seed)
@@ -107,7 +108,7 @@ SHAPES = {
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.parametrize(("n", "m"), [(50, 1), (100, 2), (300, 3), (100, 9), (50, 13)])
+@pytest.mark.parametrize(("n", "m"), [(50, 1), (100, 2), (300, 3), (100, 9), (50, 13), (100, 5)])
 def test_screens_and_covers_miss_no_nearest_point(level, shape, n, m):
     A, Z = SHAPES[shape](n, m, 1), SHAPES[shape](350, m, 2)
     for name in ("igd", "igd_plus", "gd_plus", "hausdorff", "epsilon_additive"):
@@ -128,3 +129,11 @@ def test_solow_polasky_of_several_tiles():
     assert pi.solow_polasky(np.vstack([A, A[:9]])) == pytest.approx(inverse.sum(), rel=1e-10)
     drops = inverse.sum(axis=1) ** 2 / inverse.diagonal()
     assert_allclose(pi.solow_polasky_contributions(A), drops, rtol=1e-6, atol=1e-14)
+
+
+@pytest.mark.parametrize("m", [5, 8, 11])
+@pytest.mark.parametrize("steps", [7, 62, 10**6])
+def test_a_shortlist_passes_over_no_reference_that_counts(level, m, steps):
+    for seed in range(4):
+        A, Z = grid(70, m, steps + 1, seed) / steps, grid(700, m, steps + 1, seed + 9) / steps
+        assert pi.epsilon_additive(A, Z - seed) == twins.epsilon_additive(A, Z - seed)

@@ -13,6 +13,8 @@ KEYS = {
     "clusters": lambda rng, n: rng.integers(3, size=n) + rng.integers(99, size=n) * 2.0**-50,
     "far": lambda rng, n: np.append(rng.random(n - 4), [LARGEST, -LARGEST, np.inf, 1e30]),
     "falling": lambda rng, n: -(1.001 ** np.arange(n)),
+    "rising": lambda rng, n: np.sort(rng.integers(n, size=n)) * 1.0,
+    "falling with ties": lambda rng, n: np.sort(rng.integers(n, size=n))[::-1] * 1.0,
     "subnormal": lambda rng, n: rng.integers(50, size=n) * 5e-324,
 }
 

@@ -99,3 +99,19 @@ def test_an_archive_stays_bounded_and_keeps_items_with_their_points(by):
     with pytest.raises(ValueError, match="NaN"):
         archive.add([[0, 0, np.nan]], [0])
     assert len(archive) == 20
+
+
+@pytest.mark.parametrize("by", ["igd", "igd+", "eps+"])
+def test_the_tree_changes_no_selection(by):
+    """Constant objectives change no cost here, but rule out the tree."""
+    A, Z = np.vstack([sphere(3400, 3), sphere(99, 3)]), sphere(3000, 3, 2) * 0.99
+    wide = [np.pad(rows, [(0, 0), (0, 4)], constant_values=9) for rows in (A, Z)]
+    for size in (1600, 20):
+        expected = pi.select_subset(wide[0], size, by, reference=wide[1])
+        assert_array_equal(pi.select_subset(A, size, by, reference=Z), expected)
+
+
+def test_many_duplicates_go_from_the_last():
+    A = np.tile(sphere(50, 3), (4000, 1))
+    assert pi.select_subset(A, 70).tolist() == list(range(70))
+    assert_array_equal(pi.select_subset(A, 9), pi.select_subset(A[:50], 9))

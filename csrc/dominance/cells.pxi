@@ -9,7 +9,7 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
 from .support cimport Sorter, Worker
-from .vector cimport SIEVE_SIZE, Sieve
+from .vector cimport SET_SIZE, Sieve
 
 cdef enum:
     CUT_SAMPLE = 48
@@ -58,7 +58,7 @@ cdef Py_ssize_t cut_along(Cutter* cutter, int* order, Py_ssize_t n, Py_ssize_t a
     """How many points go first; 0 or n if all have one value."""
     cdef const double* column = cutter.rows + axis
     cdef double[CUT_SAMPLE] sample
-    cdef Py_ssize_t i, count, m = cutter.m, leaves = n // (SIEVE_SIZE * 13 // 16) + 1
+    cdef Py_ssize_t i, count, m = cutter.m, leaves = n // (SET_SIZE * 13 // 16) + 1
     cdef Py_ssize_t wanted = CUT_SAMPLE * (leaves // 2) // leaves, below = 0, equal = 0
     for i in range(CUT_SAMPLE):
         sample[i] = column[order[random_below(&cutter.random, n)] * m]
@@ -81,7 +81,7 @@ cdef Cell* make_cells(Cutter* cutter, Cell* parent, int start, int end, Py_ssize
     cell[0] = Cell(parent, NULL, NULL, NULL, NULL, worker.doubles(m), start, end, -1)
     for k in range(m):
         cell.corner[k] = INFINITY
-    for k in range(m if n > SIEVE_SIZE else 0):
+    for k in range(m if n > SET_SIZE else 0):
         count = cut_along(cutter, cutter.order + start, n, (axis + k) % m, sorter)
         worker.spend(5 * n)
         if 0 < count < n:

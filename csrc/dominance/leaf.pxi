@@ -3,12 +3,13 @@
 cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
+from libc.string cimport memset
 
 from .support cimport Entry, Sorter, Worker
 from .vector cimport (
-    SIEVE_LEVELS,
-    SIEVE_SIZE,
-    SIEVE_WORDS,
+    SET_LEVELS,
+    SET_SIZE,
+    SET_WORDS,
     TILE,
     Axis,
     Queries,
@@ -18,11 +19,17 @@ from .vector cimport (
 )
 
 
+cdef enum Use:
+    RANK_AND_KEEP  # the members are ranked among themselves, and later points will meet them
+    LAST  # they are only ranked
+    ALREADY_RANKED
+
+
 @cython.final
 cdef class Leaf(Worker):
     cdef const double* rows
     cdef int* ranks
-    cdef Py_ssize_t m
+    cdef Py_ssize_t m, meetings
     cdef int limit
     cdef Queries queries
     cdef double* high
@@ -31,7 +38,7 @@ cdef class Leaf(Worker):
 
     cdef int prepare(self, const double* rows, Py_ssize_t n, Py_ssize_t m, int limit,
                      int* ranks) except -1:
-        n = min(n, SIEVE_SIZE)
+        n = min(n, SET_SIZE)
         self.rows, self.m, self.limit, self.ranks = rows, m, limit, ranks
         self.queries.stride = round_up(n, TILE) + 8  # or all columns would share cache sets
         self.queries.columns = self.doubles((m + 1) * self.queries.stride + 2 * m)
@@ -54,23 +61,29 @@ cdef class Leaf(Worker):
             kernels().extremes(columns + k * stride, round_up(n, TILE), self.queries.low + k,
                                self.high + k)
 
-    cdef int meet_earlier(self, const Cell* root, int since, const int* points,
-                          Py_ssize_t n) except -1 nogil:
-        """Raise the ranks of the points by the sieves of the leaves from place `since` on."""
+    cdef void load_queries(self, const int* points, Py_ssize_t n) noexcept nogil:
         cdef Py_ssize_t i
         self.load(points, n)
         for i in range(round_up(n, TILE)):
             self.queries.ranks[i] = self.ranks[points[i]] if i < n else INFINITY
         self.least_rank = 0
-        self.meet(root, since)
-        for i in range(n):
+
+    cdef void store_ranks(self, const int* points) noexcept nogil:
+        cdef Py_ssize_t i
+        for i in range(self.queries.n):
             self.ranks[points[i]] = <int>self.queries.ranks[i]
+
+    cdef int meet_earlier(self, const Cell* root, int since, const int* points,
+                          Py_ssize_t n) except -1 nogil:
+        """Raise the ranks of the points by the sieves of the leaves from place `since` on."""
+        self.load_queries(points, n)
+        self.meet(root, since)
+        self.store_ranks(points)
         return 0
 
     cdef int meet(self, const Cell* cell, int since) except -1 nogil:
         """The nearest come first, which leaves the farther ones little to do."""
         cdef Py_ssize_t k
-        cdef double greatest
         if cell.top < self.least_rank or cell.end <= since:
             return 0
         for k in range(self.m):
@@ -79,7 +92,12 @@ cdef class Leaf(Worker):
         if cell.sieve == NULL:
             self.meet(cell.upper, since)
             return self.meet(cell.lower, since)
-        if kernels().dominance.raise_ranks(cell.sieve, &self.queries):
+        self.meetings += 1
+        return self.meet_sieve(cell.sieve)
+
+    cdef int meet_sieve(self, const Sieve* sieve) except -1 nogil:
+        cdef double greatest
+        if kernels().dominance.raise_ranks(sieve, &self.queries):
             kernels().extremes(self.queries.ranks, round_up(self.queries.n, TILE),
                                &self.least_rank, &greatest)
         return self.spend(4 * self.queries.n * self.m)
@@ -90,13 +108,13 @@ cdef class Leaf(Worker):
         cdef const double* values = self.queries.columns + k * self.queries.stride
         cdef Entry* order
         axis.low, axis.high = self.queries.low[k], self.high[k]
-        axis.scale = 1 if axis.high - axis.low == 0 else SIEVE_LEVELS / (axis.high - axis.low)
+        axis.scale = 1 if axis.high - axis.low == 0 else SET_LEVELS / (axis.high - axis.low)
         if 0 < axis.scale < INFINITY and not kernels().dominance.fill_axis(axis, values, n):
             return 0
         order = self.sorter.by_column(values, n, 1)
-        axis.scale, axis.edges = 0, self.doubles(SIEVE_LEVELS)
-        for level in range(SIEVE_LEVELS):
-            axis.edges[level] = order[level * n // SIEVE_LEVELS].key
+        axis.scale, axis.edges = 0, axis.edges if axis.edges else self.doubles(SET_LEVELS)
+        for level in range(SET_LEVELS):
+            axis.edges[level] = order[level * n // SET_LEVELS].key
         kernels().dominance.fill_axis(axis, values, n)
         return 0
 
@@ -112,28 +130,38 @@ cdef class Leaf(Worker):
                 return True
         return False
 
-    cdef Sieve* make_sieve(self, int* members, Py_ssize_t n, bint is_last) except NULL nogil:
-        """Rank distinct points, in lexicographic order, among themselves."""
-        cdef Py_ssize_t i, k, m = self.m, set_size = SIEVE_WORDS * sizeof(uint64_t)
+    cdef Sieve* new_sieve(self, Py_ssize_t capacity) except NULL nogil:
+        cdef Py_ssize_t k, m = self.m, words = SET_LEVELS * SET_WORDS
+        cdef Py_ssize_t ranked = min(self.limit, SET_LEVELS) * SET_WORDS
         cdef Sieve* sieve = <Sieve*>self.take(1, sizeof(Sieve))
-        cdef char* sets = <char*>self.take(m * SIEVE_LEVELS, set_size)
-        sieve[0] = Sieve(self.rows, members, self.ints(n), n, m, <Axis*>self.take(m, sizeof(Axis)),
-                         self.doubles(m), NULL, self.limit, 0, -1)
+        cdef uint64_t* sets = <uint64_t*>self.take(m * words + ranked, sizeof(uint64_t))
+        sieve.rows, sieve.m, sieve.ranks = self.rows, m, self.ints(capacity)
+        sieve.axes, sieve.corner = <Axis*>self.take(m, sizeof(Axis)), self.doubles(m)
+        sieve.ranked = sets + m * words
+        for k in range(m):
+            sieve.axes[k].sets, sieve.axes[k].edges = sets + k * words, NULL
+        return sieve
+
+    cdef int fill_sieve(self, Sieve* sieve, int* members, Py_ssize_t n, Use use) except -1 nogil:
+        """Members are distinct and below the limit; unless ranked, in lexicographic order."""
+        cdef Py_ssize_t i, k
+        if n == 0:
+            return 0
+        sieve.members, sieve.n, sieve.base, sieve.shift = members, n, self.limit, 0
         for i in range(n):
             sieve.ranks[i] = self.ranks[members[i]]
             sieve.base = min(sieve.base, sieve.ranks[i])
-        sieve.ranked = <uint64_t*>self.zeros(min(self.limit - sieve.base, SIEVE_LEVELS), set_size)
+        memset(sieve.ranked, 0,
+               min(self.limit - sieve.base, SET_LEVELS) * SET_WORDS * sizeof(uint64_t))
         self.load(members, n)
-        cdef bint curve = self.is_curve()
-        if curve and is_last:
-            return sieve
-        for k in range(is_last, m):
+        cdef bint settled = use == ALREADY_RANKED or self.is_curve()
+        if settled and use == LAST:
+            return 0
+        for k in range(use == LAST, self.m):
             sieve.corner[k] = self.queries.low[k]
-            sieve.axes[k].sets = <uint64_t*>(sets + k * SIEVE_LEVELS * set_size)
             self.fill_axis(sieve.axes + k, k)
-        kernels().dominance.rank_members(sieve, NULL if curve else self.queries.columns,
+        kernels().dominance.rank_members(sieve, NULL if settled else self.queries.columns,
                                          self.queries.stride, self.limit)
         for i in range(n):
             self.ranks[members[i]] = sieve.ranks[i]
-        self.spend(10 * n * m)
-        return sieve
+        return self.spend(10 * n * self.m)

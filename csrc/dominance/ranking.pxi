@@ -7,72 +7,12 @@ cimport numpy as cnp
 from libc.limits cimport INT_MAX
 
 from .support cimport Entry, Sorter, Worker, data, new_vector
-from .vector cimport SIEVE_SIZE, TILE, kernels, round_up
+from .vector cimport TILE, kernels, round_up
 
 cdef enum:
     MAX_PAIRWISE = 100_000  # points squared times objectives
     WORTH_MERGING = 2048
     MAX_CULLED_FRONTS = 8
-
-
-cdef int ranks_by_pairs(const double* rows, Py_ssize_t n, Py_ssize_t m, int limit, int* ranks,
-                        Worker worker) except -1:
-    """Rows are distinct and in lexicographic order."""
-    cdef Py_ssize_t i, k, stride = round_up(n, TILE)
-    cdef double* depths = worker.doubles(n)
-    cdef double* columns = <double*>worker.zeros(stride * (m - 1), sizeof(double))
-    for k in range(1, m):
-        for i in range(n):
-            columns[(k - 1) * stride + i] = rows[i * m + k]
-    kernels().dominance.push_ranks(columns, stride, n, m - 1, depths)
-    for i in range(n):
-        ranks[i] = min(<int>depths[i] - 1, limit)
-    return 0
-
-
-cdef int ranks_in_order(const double* rows, Py_ssize_t n, Py_ssize_t m, int limit, bint keep_copies,
-                        bint by_pairs, int* ranks, Worker worker) except -1:
-    cdef Sorter sorter = Sorter.__new__(Sorter, n)
-    cdef char* repeats = <char*>worker.take(n, 1)
-    cdef double* distinct = worker.doubles(n * m)
-    cdef int* found = worker.ints(n)
-    cdef Py_ssize_t i, k, count = 0
-    cdef Entry* order
-    with nogil:
-        order = sorter.by_rows(rows, n, m, repeats)
-        worker.spend(20 * n)
-        for i in range(n):
-            for k in range(m):
-                distinct[count * m + k] = rows[order[i].index * m + k]
-            count += not repeats[i]
-    if m == 1:
-        for i in range(count):
-            found[i] = <int>min(i, limit)
-    elif by_pairs:
-        ranks_by_pairs(distinct, count, m, limit, found, worker)
-    else:
-        ranks_3d(distinct, count, limit, found, worker)
-    count = -1
-    for i in range(n):
-        count += not repeats[i]
-        ranks[order[i].index] = limit if repeats[i] and not keep_copies else found[count]
-    return 0
-
-
-cdef int* ranks_of(const double* rows, Py_ssize_t n, Py_ssize_t m, int limit, bint keep_copies,
-                   Worker worker, int workers) except NULL:
-    cdef int* ranks = worker.ints(n)
-    cdef double pairwise = <double>n * n * (m - 1) / (3 if limit > 1 else 1)
-    cdef bint by_pairs = n <= 48 or pairwise <= MAX_PAIRWISE
-    if n == 0:
-        return ranks
-    if m == 2:
-        ranks_2d(rows, n, limit, keep_copies, ranks, worker)
-    elif m == 1 or by_pairs or (m == 3 and n > SIEVE_SIZE):
-        ranks_in_order(rows, n, m, limit, keep_copies, by_pairs, ranks, worker)
-    else:
-        ranks_by_sieves(rows, n, m, limit, keep_copies, ranks, workers)
-    return ranks
 
 
 cdef double* rows_at(const double* rows, const int* chosen, Py_ssize_t n, Py_ssize_t m,
@@ -83,6 +23,71 @@ cdef double* rows_at(const double* rows, const int* chosen, Py_ssize_t n, Py_ssi
         for k in range(m):
             out[i * m + k] = rows[chosen[i] * m + k]
     return out
+
+
+cdef int ranks_by_pairs(double* columns, Py_ssize_t stride, Py_ssize_t n, Py_ssize_t m, int limit,
+                        int* ranks, Worker worker) except -1 nogil:
+    cdef Py_ssize_t i, k
+    cdef double* depths = worker.doubles(n)
+    for k in range(m):
+        for i in range(n, round_up(n, TILE)):
+            columns[k * stride + i] = 0
+    kernels().dominance.push_ranks(columns, stride, n, m, depths)
+    for i in range(n):
+        ranks[i] = min(<int>depths[i] - 1, limit)
+    return 0
+
+
+cdef int ranks_in_order(const double* rows, Py_ssize_t n, Py_ssize_t m, int limit, bint keep_copies,
+                        bint by_pairs, int* ranks, Worker worker) except -1:
+    """For the methods that take distinct points in lexicographic order."""
+    cdef Sorter sorter = Sorter.__new__(Sorter, n)
+    cdef Py_ssize_t i, k, count = 0, stride = round_up(n, TILE)
+    cdef char* repeats = <char*>worker.take(n, 1)
+    cdef double* columns = worker.doubles(stride * (m - 1))  # all but the first
+    cdef int* names = worker.ints(n)
+    cdef int* found = worker.ints(n)
+    cdef Entry* order
+    with nogil:
+        order = sorter.by_rows(rows, n, m, repeats)
+        worker.spend(20 * n)
+        for i in range(n):
+            names[i], found[count] = order[i].index, order[i].index
+            count += not repeats[i]
+        for k in range(1, m if by_pairs or m == 3 else 0):
+            for i in range(count):
+                columns[(k - 1) * stride + i] = rows[found[i] * m + k]
+        if m == 1:
+            for i in range(count):
+                found[i] = <int>min(i, limit)
+        elif by_pairs:
+            ranks_by_pairs(columns, stride, count, m - 1, limit, found, worker)
+        elif m == 3:
+            ranks_3d(columns, columns + stride, count, limit, found, sorter, worker)
+    if m > 3 and not by_pairs:
+        ranks_by_halving(rows_at(rows, found, count, m, worker), count, m, limit, found)
+    count = -1
+    for i in range(n):
+        count += not repeats[i]
+        ranks[names[i]] = limit if repeats[i] and not keep_copies else found[count]
+    return 0
+
+
+cdef int* ranks_of(const double* rows, Py_ssize_t n, Py_ssize_t m, int limit, bint keep_copies,
+                   Worker worker, int workers) except NULL:
+    cdef int* ranks = worker.ints(n)
+    cdef double pairwise = <double>n * n * (m - 1) / (3 if limit > 1 else 0.3 if m == 3 else 1)
+    cdef bint by_pairs = n <= 48 or pairwise <= MAX_PAIRWISE
+    if n == 0:
+        return ranks
+    if m == 2 and limit == 1:
+        filter_2d(rows, n, keep_copies, ranks, worker)
+    elif m == 2:
+        ranks_2d(rows, n, limit, keep_copies, ranks, worker)
+    elif (m <= 3 or by_pairs
+          or not ranks_by_sieves(rows, n, m, limit, keep_copies, ranks, workers)):
+        ranks_in_order(rows, n, m, limit, keep_copies, by_pairs, ranks, worker)
+    return ranks
 
 
 cdef int* ranks_with_copies(const double* rows, Py_ssize_t n, Py_ssize_t m, int limit,

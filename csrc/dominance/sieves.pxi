@@ -5,14 +5,23 @@ ranks. On a front those are its neighbours, which makes O(m n log n) time. O(m n
 """
 
 cimport cython
+from libc.math cimport log2
 from libc.string cimport memset
 
 from .support cimport Entry, Job, Worker
-from .vector cimport SIEVE_SIZE
+from .vector cimport SET_SIZE
+
+cdef double patience = 1
+
+
+def set_patience(double factor):
+    """For tests and benchmarks: at 0 the tree always gives up, and at inf never."""
+    global patience
+    patience = factor
 
 
 cdef inline Py_ssize_t distinct_at_most(const Cell* cell) noexcept nogil:
-    return cell.end - cell.start if cell.end - cell.start <= SIEVE_SIZE else 1
+    return cell.end - cell.start if cell.end - cell.start <= SET_SIZE else 1
 
 
 @cython.final
@@ -36,6 +45,7 @@ cdef class Waves(Job):
             while self.claim(&chunk):
                 leaf.meet_earlier(self.root, 0, self.order + self.wave[chunk].start,
                                   distinct_at_most(self.wave[chunk]))
+        self.leaf.meetings += leaf.meetings
         return 0
 
     cdef int finish(self, Cell* cell, int since) except -1 nogil:
@@ -44,8 +54,8 @@ cdef class Waves(Job):
         cdef int* points = self.order + cell.start
         cdef int* ranks = self.leaf.ranks
         cdef int point, rank = 0, limit = self.leaf.limit
-        cdef int[SIEVE_SIZE] hopeful
-        cdef char[SIEVE_SIZE] repeats
+        cdef int[SET_SIZE] hopeful
+        cdef char[SET_SIZE] repeats
         if cell.start > since:
             self.leaf.meet_earlier(self.root, since, points, n)
         for i in range(n):
@@ -59,8 +69,10 @@ cdef class Waves(Job):
             points[distinct] = in_order[i] = hopeful[order[i].index]
             distinct += not repeats[i]
         if distinct:
-            cell.sieve = self.leaf.make_sieve(points, distinct, cell.next_leaf == NULL)
-            if cell.next_leaf != NULL:
+            cell.sieve = self.leaf.new_sieve(distinct)
+            self.leaf.fill_sieve(cell.sieve, points, distinct,
+                                 RANK_AND_KEEP if cell.next_leaf else LAST)
+            if cell.next_leaf:
                 widen_bounds(cell, cell.sieve)
         for i in range(count if distinct < count else 0):
             if repeats[i]:
@@ -72,15 +84,25 @@ cdef class Waves(Job):
         return 0
 
 
+cdef double meetings_worth_halving(Py_ssize_t leaves, Py_ssize_t m) noexcept:
+    """About what divide and conquer costs, in meetings of two leaves."""
+    cdef double meetings = 8.0 * leaves, depth = log2(leaves)
+    cdef Py_ssize_t k
+    for k in range(1, m - 1):
+        meetings *= (depth + k) / k
+    return meetings
+
+
 cdef int ranks_by_sieves(const double* rows, Py_ssize_t n, Py_ssize_t m, int limit,
                          bint keep_copies, int* ranks, int workers) except -1:
+    """Returns whether it finished, or gave up since too many bounds overlap."""
     cdef Waves job = Waves.__new__(Waves)
     cdef Leaf leaf = Leaf.__new__(Leaf)
     cdef Py_ssize_t i, count, most
     cdef Cell* cell = NULL
     leaf.prepare(rows, n, m, limit, ranks)
     job.leaf, job.n, job.keep_copies, job.order = leaf, n, keep_copies, leaf.ints(n)
-    job.gathered = leaf.doubles(min(n, SIEVE_SIZE) * m)
+    job.gathered = leaf.doubles(min(n, SET_SIZE) * m)
     cdef Cutter cutter = Cutter(rows, m, 0, job.order, ranks, &cell, 0)
     with nogil:
         for i in range(n):
@@ -88,6 +110,7 @@ cdef int ranks_by_sieves(const double* rows, Py_ssize_t n, Py_ssize_t m, int lim
         job.root = make_cells(&cutter, NULL, 0, <int>n, 0, leaf.sorter, leaf)
         memset(ranks, 0, n * sizeof(int))
     most = max(cutter.n_leaves // 32, workers) if workers > 1 else cutter.n_leaves
+    cdef double allowance = patience * meetings_worth_halving(cutter.n_leaves, m)
     job.wave = <Cell**>leaf.take(most, sizeof(Cell*))
     while cell != NULL:
         count = 0
@@ -99,4 +122,6 @@ cdef int ranks_by_sieves(const double* rows, Py_ssize_t n, Py_ssize_t m, int lim
         with nogil:
             for i in range(count):
                 job.finish(job.wave[i], job.wave[0].start)
-    return 0
+                if leaf.meetings >= allowance:
+                    return False
+    return True

@@ -17,6 +17,7 @@ from .support cimport (
     make_rank_set,
     rank_before,
 )
+from .vector cimport BLOCK, kernels
 
 
 cdef struct Staircase:
@@ -83,39 +84,60 @@ cdef inline void insert(Staircase* stairs, int key, const double* heights,
     add_rank(stairs.tree, key)
 
 
-cdef int ranks_3d(const double* rows, Py_ssize_t n, int limit, int* ranks,
-                  Worker worker) except -1:
-    cdef Sorter sorter = Sorter.__new__(Sorter, n)
+cdef int rank_by_staircases(const int* points, Py_ssize_t count, const int* keys, const double* zs,
+                            Py_ssize_t n, int first_rank, int limit, int* ranks,
+                            Worker worker) except -1 nogil:
+    limit -= first_rank
     cdef double* heights = worker.doubles(n + 1)
-    cdef int* keys = worker.ints(n)
     cdef int* after = worker.ints(n + 1)
-    cdef int* first_keys = worker.ints(4 * min(n, limit))
-    cdef Staircase* fronts = <Staircase*>worker.take(min(n, limit), sizeof(Staircase))
+    cdef int* first_keys = worker.ints(4 * min(count, limit))
+    cdef Staircase* fronts = <Staircase*>worker.take(min(count, limit), sizeof(Staircase))
     cdef Py_ssize_t i, rank, high, middle, n_fronts = 0
-    cdef Entry* by_y
-    with nogil:
-        by_y = sorter.by_column(rows + 1, n, 3)
-        heights[0] = INFINITY
-        for i in range(n):
-            keys[by_y[i].index] = <int>i + 1
-            heights[i + 1] = rows[3 * by_y[i].index + 2]
-        for i in range(n):
-            rank, high = 0, n_fronts
-            while rank < high:
-                middle = (rank + high) >> 1
-                if covers(fronts + middle, keys[i], heights):
-                    rank = middle + 1
-                else:
-                    high = middle
-            ranks[i] = <int>rank
-            if rank == limit:
-                continue
-            if rank == n_fronts:
-                first_keys[4 * rank] = 0
-                fronts[rank] = Staircase(first_keys + 4 * rank, NULL, 1, 4)
-                n_fronts += 1
-            if fronts[rank].tree == NULL and fronts[rank].size == fronts[rank].capacity:
-                make_room(fronts + rank, n, after, worker)
-            insert(fronts + rank, keys[i], heights, after)
-            worker.spend(200)
+    cdef int key
+    heights[0] = INFINITY
+    for i in range(count):
+        heights[keys[points[i]]] = zs[points[i]]
+    for i in range(count):
+        key, rank, high = keys[points[i]], 0, n_fronts
+        while rank < high:
+            middle = (rank + high) >> 1
+            if covers(fronts + middle, key, heights):
+                rank = middle + 1
+            else:
+                high = middle
+        ranks[points[i]] = first_rank + <int>rank
+        if rank == limit:
+            continue
+        if rank == n_fronts:
+            first_keys[4 * rank] = 0
+            fronts[rank] = Staircase(first_keys + 4 * rank, NULL, 1, 4)
+            n_fronts += 1
+        if fronts[rank].tree == NULL and fronts[rank].size == fronts[rank].capacity:
+            make_room(fronts + rank, n, after, worker)
+        insert(fronts + rank, key, heights, after)
+        worker.spend(200)
+    return 0
+
+
+cdef int ranks_3d(const double* ys, const double* zs, Py_ssize_t n, int limit, int* ranks,
+                  Sorter sorter, Worker worker) except -1 nogil:
+    """Fronts are peeled off by a quicker sweep for as long as they are large."""
+    cdef int* keys = worker.ints(n)
+    cdef int* left = worker.ints(n)
+    cdef double* nodes = worker.doubles(n + 1 + (n + 1) // 7 + 12 * BLOCK)
+    cdef Py_ssize_t i, before = 2 * n, count = n
+    cdef int rank = 0
+    cdef double lowest, highest
+    cdef Entry* by_y = sorter.by_column(ys, n, 1)
+    for i in range(n):
+        keys[by_y[i].index], left[i], ranks[i] = <int>i + 1, <int>i, 0
+    kernels().extremes(zs, n, &lowest, &highest)
+    while highest < INFINITY and rank < limit and n // 16 < count < before - before // 12:
+        worker.spend(20 * count)
+        before, count = count, kernels().dominance.keep_covered(left, count, keys, zs, n + 1, nodes)
+        rank += 1
+        for i in range(count):
+            ranks[left[i]] = rank
+    if count and rank < limit:
+        rank_by_staircases(left, count, keys, zs, n, rank, limit, ranks, worker)
     return 0

@@ -72,7 +72,10 @@ cdef double side_value(Cost cost, Range range_, cnp.ndarray points, cnp.ndarray 
         return largest_best(cost, data(points), points.shape[0], data(references),
                             references.shape[0], points.shape[1], form.workers)
     cdef Nearest found = table_of(cost, range_, points, references, over, BEST, form.workers)
-    return summarize(&found.table, form.p) / divisor(found.table.size, form)
+    if form.power_mean or form.p == 1:
+        return summarize(&found.table, form.p)
+    found.table.present = 1  # which leaves the root of the sum
+    return summarize(&found.table, form.p) / found.table.size
 
 
 cdef double value_of(Cost cost, cnp.ndarray points, cnp.ndarray references, Form form) except? -1:

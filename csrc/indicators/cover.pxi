@@ -3,12 +3,12 @@
 from libc.math cimport INFINITY, NAN, fabs, sqrt
 
 from .support cimport Worker
-from .vector cimport POCKET, TILE, Cover, kernels, round_up
+from .vector cimport BLOCK, DIFFERENCE, POCKET, TILE, Cover, Shortlist, kernels, round_up
 
 cdef enum:
     PROBES = 32  # references from all over, which come first so that the largest is soon large
     COVER_RUN = 256
-    MAX_GRIDDED = 7  # with more objectives, two differences say little about who is near
+    WORTH_A_SHORTLIST = 5  # objectives; from here on, the grid says little about who is near
 
 
 cdef void span_axis(Cover* cover, int axis, const double* ahead, const double* behind,
@@ -24,15 +24,29 @@ cdef void span_axis(Cover* cover, int axis, const double* ahead, const double* b
     cover.shift[axis], cover.last[axis] = -low * cover.scale[axis], cells - 1
 
 
+cdef bint along_a_line(const double* rows, Py_ssize_t count, Py_ssize_t step,
+                       Py_ssize_t m) noexcept:
+    """Whether the two differences of the grid go together in a sample, as on a curve."""
+    cdef double x, y, sx = 0, sy = 0, xx = 0, xy = 0, yy = 0
+    for _ in range(count):
+        x, y, rows = rows[0] - rows[m - 1], rows[1] - rows[0], rows + step
+        sx, sy, xx, xy, yy = sx + x, sy + y, xx + x * x, xy + x * y, yy + y * y
+    xy = count * xy - sx * sy
+    return xy * xy >= 0.8 * (count * xx - sx * sx) * (count * yy - sy * sy)
+
+
 cdef double largest_by_cover(int kind, const double* points, Py_ssize_t n,
                              const double* references, Py_ssize_t size, Py_ssize_t m,
                              double budget) except? -1:
     """NaN if the search looks like costing more than `budget` comparisons."""
     cdef Worker worker = Worker.__new__(Worker)
-    cdef Py_ssize_t i, work, done = 0, step = size // PROBES + 1
+    cdef Py_ssize_t i, count, work, total = 0, done = 0, step = size // PROBES + 1
     cdef Py_ssize_t run = max(min(COVER_RUN, 50_000_000 // (n * m)), 1)
-    cdef int cells = <int>min(n // 12, size // 16, 4096) + 1 if m <= MAX_GRIDDED else 1
-    cdef int width = cells if m <= 2 else <int>sqrt(cells), height = cells // width
+    cdef int cells = <int>min(n // 12, size // 16, 4096) + 1
+    cdef bint thin = m <= 2 or along_a_line(references, size // step, step * m, m)
+    cdef int width = cells if thin else <int>sqrt(cells), height = cells // width
+    cdef Shortlist* listed = NULL
+    cdef double* uncovered = NULL
     cdef Cover cover
     cover.columns, cover.stride = worker.columns(points, n, m), round_up(n, TILE)
     cover.n, cover.m, cover.next, cover.largest = n, m, 0, -INFINITY
@@ -46,10 +60,21 @@ cdef double largest_by_cover(int kind, const double* points, Py_ssize_t n,
     span_axis(&cover, 1, references + (m > 1), references, size // step, step * m, height)
     with nogil:
         kernels().distance.cover(kind, &cover, references, min(size // step, run), step)
-        while done < size and budget >= 0:
+        if kind == DIFFERENCE and m >= WORTH_A_SHORTLIST and size > 2 * min(n, COVER_RUN):
+            listed = make_shortlist(points, n, m, cover.largest, worker)
+            uncovered = worker.doubles((run + 1) * m + BLOCK)
+        # The first references cost the most, as the pockets are still empty.
+        while done < size and total <= budget * (0.08 + <double>done / size):
             run = min(run, size - done)
-            work = kernels().distance.cover(kind, &cover, references + done * m, run, 1)
-            done, budget = done + run, budget - work
+            if listed:
+                set_bar(listed, cover.largest)
+                count = kernels().distance.copy_uncovered(listed, references + done * m, run,
+                                                          uncovered)
+                work = kernels().distance.cover(kind, &cover, uncovered, count, 1)
+                listed = listed if count <= run - run // 3 else NULL
+            else:
+                work = kernels().distance.cover(kind, &cover, references + done * m, run, 1)
+            done, total = done + run, total + work
             worker.spend((work + run * POCKET) * m)
     return cover.largest if done == size else NAN
 
@@ -57,15 +82,13 @@ cdef double largest_by_cover(int kind, const double* points, Py_ssize_t n,
 cdef double largest_best(Cost cost, const double* points, Py_ssize_t n, const double* references,
                          Py_ssize_t size, Py_ssize_t m, int workers) except? -1:
     """For the kinds SQUARED, DIFFERENCE and RATIO."""
-    cdef double largest = NAN, budget = INFINITY
+    cdef double budget = INFINITY
     cdef Nearest found
     if tree_pays(n, size, m):
         budget = 400.0 * (n + size) * max(m - 2, 1)
     elif workers > 1:
-        budget = 1e7
-    # Even at best, the search compares a good share of the points with each other.
-    if <double>n * min(n, size) < 8 * budget:
-        largest = largest_by_cover(cost.rule.kind, points, n, references, size, m, budget)
+        budget = 1e8
+    cdef double largest = largest_by_cover(cost.rule.kind, points, n, references, size, m, budget)
     if largest != largest:
         found = least_costs(cost.rule, points, n, references, size, m, LARGEST_BEST, workers)
         largest = summarize(&found.table, INFINITY)

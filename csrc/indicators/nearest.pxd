@@ -1,4 +1,4 @@
-from .support cimport Job
+from .support cimport Arena, Job
 from .vector cimport CostRule, PointTree, Screen
 
 
@@ -28,5 +28,6 @@ cdef class Nearest(Job):
     cdef Py_ssize_t n_wanted
 
 
+cdef int* build_tree(PointTree* tree, Arena arena) except NULL nogil
 cdef Nearest nearest(Cost cost, const double* points, Py_ssize_t n, const double* references,
                      Py_ssize_t size, Py_ssize_t m, Need need, int workers)

@@ -12,7 +12,7 @@ cdef enum:
 
 cdef inline bint screen_pays(Py_ssize_t n, Py_ssize_t size, Py_ssize_t m) noexcept:
     return (kernels().distance.screen != NULL and 2 <= m <= 1000 and size >= 96
-            and n * (m - 1) >= 24)
+            and n >= (24 if m == 2 else 12))
 
 
 cdef int make_screen(Screen* screen, const PointTree* points, const double* references,

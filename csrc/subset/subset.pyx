@@ -6,4 +6,6 @@ cnp.import_array()
 
 include "subset/riesz_selection.pxi"
 include "subset/heap.pxi"
+include "subset/shrinking_tree.pxi"
+include "subset/survivors.pxi"
 include "subset/table_selection.pxi"

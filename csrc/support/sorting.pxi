@@ -141,6 +141,20 @@ cdef int mend_order(Entry* entries, Span span, const Coding* coding, Span* pendi
             count += 1
 
 
+cdef bint list_if_in_order(const double* keys, Py_ssize_t n, Py_ssize_t step,
+                           Entry* out) noexcept nogil:
+    """Fronts often come sorted, one way or the other."""
+    cdef Py_ssize_t i, at
+    cdef bint falling = keys[(n - 1) * step] < keys[0]
+    for i in range(1, n):
+        if (keys[i * step] < keys[(i - 1) * step]) != falling:
+            return False
+    for i in range(n):
+        at = n - 1 - i if falling else i
+        out[i].key, out[i].index = keys[at * step], <int>at
+    return True
+
+
 @cython.final
 cdef class Sorter(Arena):
     def __cinit__(self, Py_ssize_t capacity):
@@ -159,6 +173,8 @@ cdef class Sorter(Arena):
             for i in range(n):
                 entries[i] = Entry(column[i * step], <int>i)
                 insert_back(entries, i)
+            return entries
+        if list_if_in_order(column, n, step, entries):
             return entries
         cdef Coding coding = coding_for(column, n, step, 0)
         order_by_code(column, n, step, coding, self.counts, entries)

@@ -7,6 +7,7 @@
 #include "lanes.h"
 #include "order.h"
 #include "relax.h"
+#include "sets.h"
 
 #include "distance/all.h"
 #include "dominance/all.h"

@@ -14,6 +14,8 @@ enum {
     TILE = 16  /* references that are compared with a point at once */
 };
 
+enum { SET_WORDS = 8, SET_SIZE = 64 * SET_WORDS, SET_LEVELS = 64 }; /* see sets.h */
+
 #include "distance/table.h"
 #include "dominance/table.h"
 #include "volume/table.h"

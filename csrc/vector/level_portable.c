@@ -39,17 +39,20 @@ INLINE vec load(const double *from) {
     return a;
 }
 INLINE void store(double *to, vec a) { memcpy(to, &a, sizeof a); }
-INLINE mask less(vec a, vec b) { return (mask)(a < b); }
-INLINE mask at_most(vec a, vec b) { return (mask)(a <= b); }
 INLINE mask both(mask a, mask b) { return a & b; }
 INLINE vec or_zero(mask where, vec yes) { return choose(where, yes, splat(0)); }
 
 #if HAS_X86_LEVELS
+/* GCC 12 can crash on the generic comparisons here at -O2. */
 #include <emmintrin.h>
+INLINE mask less(vec a, vec b) { return (mask)_mm_cmplt_pd(a, b); }
+INLINE mask at_most(vec a, vec b) { return (mask)_mm_cmple_pd(a, b); }
 INLINE vec vmin(vec a, vec b) { return _mm_min_pd(a, b); }
 INLINE vec vmax(vec a, vec b) { return _mm_max_pd(a, b); }
 INLINE unsigned bits(mask a) { return (unsigned)_mm_movemask_pd((vec)a); }
 #else
+INLINE mask less(vec a, vec b) { return (mask)(a < b); }
+INLINE mask at_most(vec a, vec b) { return (mask)(a <= b); }
 INLINE vec vmin(vec a, vec b) { return choose(less(a, b), a, b); }
 INLINE vec vmax(vec a, vec b) { return choose(less(b, a), a, b); }
 INLINE unsigned bits(mask a) {

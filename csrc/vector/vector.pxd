@@ -4,7 +4,7 @@ from libc.stdint cimport uint64_t
 
 cdef extern from "kernels.h" nogil:
     enum:
-        BLOCK, TILE
+        BLOCK, TILE, SET_WORDS, SET_SIZE, SET_LEVELS
 
 include "vector/distance/table.pxd"
 include "vector/dominance/table.pxd"

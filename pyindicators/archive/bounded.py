@@ -11,7 +11,7 @@ from pyindicators._types import Flags, Floats, Indices, Maximize
 from pyindicators.archive.items import Items, as_array, joined
 from pyindicators.dominance import is_nondominated
 from pyindicators.indicators.hypervolume import hypervolume
-from pyindicators.subset import _criterion, select_subset
+from pyindicators.subset import as_criterion, select_subset
 from pyindicators.weights import uniform_weights
 
 
@@ -21,7 +21,7 @@ class Bounded:
     def __init__(
         self, size: int, by: str, ref: Floats | None, maximize: Maximize, options: dict[str, Any]
     ) -> None:
-        self.size, self._by, self._ref = size, _criterion(by, options), ref
+        self.size, self._by, self._ref = size, as_criterion(by, options), ref
         self._maximize = maximize
         self._options = {**options, "ref": ref} if self._by == "hv" else options
         self._weights: Floats = np.empty((0, 0))

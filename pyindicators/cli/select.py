@@ -16,7 +16,7 @@ from pyindicators.io.excerpt import Excerpt
 from pyindicators.io.groups import Group
 from pyindicators.io.reading import read_dataset
 from pyindicators.io.writing import check_table_output
-from pyindicators.subset import _criterion, select_subset
+from pyindicators.subset import as_criterion, select_subset
 
 
 @click.command("select")
@@ -66,7 +66,7 @@ def command(
         options["reference"] = read_reference(reference, groups, reading)
     if ref is not None:
         options["ref"] = _options.point(ref, len(flags), "--ref")
-    if _criterion(by, options) == "hv":
+    if as_criterion(by, options) == "hv":
         options["ref"] = Yardstick(fronts, flags, options.get("ref"), say=note).ref
     chosen = []
     with progress("selecting") as advance:

@@ -102,14 +102,14 @@ INDICATORS = {
     "riesz": _Entry(diversity.riesz_energy, diversity.riesz_energy_contributions, setback=-2),
     "spd": _Entry(diversity.solow_polasky, diversity.solow_polasky_contributions, "none", 1, True),
 }
-_SLUGS = {slug: slug for slug in INDICATORS} | {
+SLUGS = {slug: slug for slug in INDICATORS} | {
     entry.value.__name__: slug for slug, entry in INDICATORS.items() if slug != "hv-estimate"
 }
 
 
 def slug_of(name: str) -> str:
     """The short name; a function's name is accepted too."""
-    return look_up("indicator", name, _SLUGS)
+    return look_up("indicator", name, SLUGS)
 
 
 def parameters_of(name: str) -> dict[str, bool]:

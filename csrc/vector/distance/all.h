@@ -6,7 +6,9 @@
 #include "riesz.h"
 #include "scan.h"
 #include "screen.h"
+#include "shortlist.h"
 
 #include "nearest.h"
 
-#define DISTANCE_KERNELS {nearest, costs, riesz_terms, cover_references, magnitudes, SCREEN}
+#define DISTANCE_KERNELS \
+    {nearest, costs, riesz_terms, cover_references, copy_uncovered, magnitudes, SCREEN}

@@ -61,6 +61,14 @@ typedef struct {
     int32_t *words;
 } Screen;
 
+/* For each objective and level, the bit set of some points that lie below it. A reference is on level
+ * (z - low) scale + shift, rounded. The three arrays are padded to a block. */
+typedef struct {
+    ptrdiff_t m;
+    double *lows, *scales, *shifts;
+    uint64_t *sets;
+} Shortlist;
+
 typedef struct {
     void (*nearest)(const CostRule *rule, const PointTree *points, const double *tile,
                     int with_second, double enough, double *scratch, TileResult *out);
@@ -70,6 +78,8 @@ typedef struct {
                           ptrdiff_t n, ptrdiff_t m, double s, ptrdiff_t skip, double *terms);
     ptrdiff_t (*cover)(int kind, Cover *cover, const double *references, ptrdiff_t count,
                        ptrdiff_t step);
+    ptrdiff_t (*copy_uncovered)(const Shortlist *listed, const double *references, ptrdiff_t count,
+                                double *out);
     void (*magnitudes)(const double *values, ptrdiff_t n, double *least, double *greatest);
     /* NULL at levels that have none. */
     unsigned (*screen)(int kind, const Screen *screen, const double *tile, double *scratch,

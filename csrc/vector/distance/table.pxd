@@ -1,5 +1,5 @@
 from libc.stddef cimport ptrdiff_t
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint64_t
 
 
 cdef extern from "kernels.h" nogil:
@@ -44,6 +44,13 @@ cdef extern from "kernels.h" nogil:
         double scale, top
         int32_t* words
 
+    ctypedef struct Shortlist:
+        ptrdiff_t m
+        double* lows
+        double* scales
+        double* shifts
+        uint64_t* sets
+
     ctypedef struct DistanceKernels:
         void (*nearest)(
             const CostRule* rule, const PointTree* points, const double* tile, int with_second,
@@ -57,6 +64,9 @@ cdef extern from "kernels.h" nogil:
         ptrdiff_t (*cover)(
             int kind, Cover* cover, const double* references, ptrdiff_t count,
             ptrdiff_t step) noexcept nogil
+        ptrdiff_t (*copy_uncovered)(
+            const Shortlist* listed, const double* references, ptrdiff_t count,
+            double* out) noexcept nogil
         void (*magnitudes)(
             const double* values, ptrdiff_t n, double* least, double* greatest) noexcept nogil
         unsigned (*screen)(

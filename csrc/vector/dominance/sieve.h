@@ -1,24 +1,7 @@
 /* Finds the dominators of a point among hundreds at once, by intersecting one bit set for each
  * objective (after Moreno et al., 2021). Levels are coarse, so what passes is checked exactly. */
 
-#if HAS_VECTOR_TYPES
-typedef uint64_t words __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
-#else
-typedef uint64_t words;
-#endif
-
-enum { SET_VECS = SIEVE_WORDS / LANES, LAST_LEVEL = SIEVE_LEVELS - 1 };
-
-#define SET(sets, level) ((words *)(sets) + (level) * SET_VECS)
-
-INLINE int is_empty(const words *set) {
-    words any = set[0];
-    uint64_t lanes[LANES], found = 0;
-    EACH(v, SET_VECS) any |= set[v];
-    memcpy(lanes, &any, sizeof any);
-    EACH(lane, LANES) found |= lanes[lane];
-    return !found;
-}
+enum { LAST_LEVEL = SET_LEVELS - 1 };
 
 /* The value is at least axis->low. */
 INLINE ptrdiff_t level_of(const Axis *axis, double value) {
@@ -27,7 +10,7 @@ INLINE ptrdiff_t level_of(const Axis *axis, double value) {
         const double place = (value - axis->low) * axis->scale;
         return (ptrdiff_t)first_lane(vmin(splat(place), splat(LAST_LEVEL)));
     }
-    ROLLED for (int step = SIEVE_LEVELS / 2; step; step /= 2) level += step * (axis->edges[level + step] <= value);
+    ROLLED for (int step = SET_LEVELS / 2; step; step /= 2) level += step * (axis->edges[level + step] <= value);
     return level;
 }
 
@@ -39,16 +22,16 @@ INLINE int rank_level(const Sieve *sieve, int rank) {
 /* Returns whether many values share a level without being equal, which would let many pass. */
 KERNEL int fill_axis(Axis *given, const double *values, ptrdiff_t n) {
     const Axis axis = *given;
-    unsigned char levels[SIEVE_SIZE];
-    int counts[SIEVE_LEVELS] = {0}, fullest = 0;
-    memset(axis.sets, 0, SIEVE_LEVELS * SIEVE_WORDS * sizeof(uint64_t));
+    unsigned char levels[SET_SIZE];
+    int counts[SET_LEVELS] = {0}, fullest = 0;
+    memset(axis.sets, 0, SET_LEVELS * SET_WORDS * sizeof(uint64_t));
     ROLLED for (size_t i = 0; i < (size_t)n; i++) {
         const ptrdiff_t level = level_of(&axis, values[i]);
-        axis.sets[level * SIEVE_WORDS + i / 64] |= (uint64_t)1 << i % 64;
+        axis.sets[level * SET_WORDS + i / 64] |= (uint64_t)1 << i % 64;
         levels[i] = (unsigned char)level, counts[level]++;
     }
     words below[SET_VECS] = {0};
-    ROLLED EACH(level, SIEVE_LEVELS) {
+    ROLLED EACH(level, SET_LEVELS) {
         EACH(v, SET_VECS) SET(axis.sets, level)[v] = below[v] |= SET(axis.sets, level)[v];
         fullest = counts[level] > counts[fullest] ? level : fullest;
     }
@@ -63,8 +46,8 @@ KERNEL int fill_axis(Axis *given, const double *values, ptrdiff_t n) {
 SHARED int rank_above(const Sieve *sieve, const uint64_t *passed, const double *point,
                       ptrdiff_t stride, int rank) {
     unsigned occupied = 0;
-    EACH(w, SIEVE_WORDS) occupied |= (unsigned)(passed[w] != 0) << w;
-    const uint64_t *allowed = sieve->ranked + rank_level(sieve, rank) * SIEVE_WORDS;
+    EACH(w, SET_WORDS) occupied |= (unsigned)(passed[w] != 0) << w;
+    const uint64_t *allowed = sieve->ranked + rank_level(sieve, rank) * SET_WORDS;
     for (int w; occupied; occupied ^= 1u << w) {
         w = highest_bit(occupied);
         for (uint64_t word = passed[w] & allowed[w]; word;) {
@@ -77,7 +60,7 @@ SHARED int rank_above(const Sieve *sieve, const uint64_t *passed, const double *
             if (!no_worse) continue;
             rank = sieve->ranks[member] + 1;
             if (rank > sieve->top) return rank;
-            allowed = sieve->ranked + rank_level(sieve, rank) * SIEVE_WORDS;
+            allowed = sieve->ranked + rank_level(sieve, rank) * SET_WORDS;
             word &= allowed[w];
         }
     }
@@ -86,14 +69,14 @@ SHARED int rank_above(const Sieve *sieve, const uint64_t *passed, const double *
 
 /* By whole vectors, since the next point reads them so. */
 INLINE void enter_member(Sieve *sieve, size_t i) {
-    static const uint64_t ONE_WORD[2 * SIEVE_WORDS] = {[SIEVE_WORDS] = ~(uint64_t)0};
-    const words *word = (const words *)(ONE_WORD + SIEVE_WORDS - i / 64);
+    static const uint64_t ONE_WORD[2 * SET_WORDS] = {[SET_WORDS] = ~(uint64_t)0};
+    const words *word = (const words *)(ONE_WORD + SET_WORDS - i / 64);
     ROLLED for (int level = rank_level(sieve, sieve->ranks[i]); level >= 0; level--)
         EACH(v, SET_VECS) SET(sieve->ranked, level)[v] |= word[v] & (uint64_t)1 << i % 64;
 }
 
 /* Raises each member's rank past those of the earlier members that dominate it. `ranked` is zero,
- * and has as many levels as there are ranks below the limit, up to SIEVE_LEVELS. Without columns,
+ * and has as many levels as there are ranks below the limit, up to SET_LEVELS. Without columns,
  * no member dominates another. */
 KERNEL void rank_members(Sieve *sieve, const double *columns, ptrdiff_t stride, int limit) {
     const ptrdiff_t n = sieve->n, m = columns ? sieve->m : 0;
@@ -115,9 +98,9 @@ KERNEL void rank_members(Sieve *sieve, const double *columns, ptrdiff_t stride, 
         sieve->top = rank > sieve->top ? rank : sieve->top;
         enter_member(sieve, (size_t)i);
     }
-    if (sieve->top - sieve->base < SIEVE_LEVELS << sieve->shift) return;
-    sieve->shift = highest_bit((uint64_t)(sieve->top - sieve->base) / SIEVE_LEVELS) + 1;
-    memset(sieve->ranked, 0, SIEVE_LEVELS * SIEVE_WORDS * sizeof(uint64_t));
+    if (sieve->top - sieve->base < SET_LEVELS << sieve->shift) return;
+    sieve->shift = highest_bit((uint64_t)(sieve->top - sieve->base) / SET_LEVELS) + 1;
+    memset(sieve->ranked, 0, SET_LEVELS * SET_WORDS * sizeof(uint64_t));
     for (ptrdiff_t i = 0; i < n; i++) if (sieve->ranks[i] < limit) enter_member(sieve, (size_t)i);
 }
 
@@ -172,5 +155,3 @@ KERNEL int raise_ranks(const Sieve *sieve, Queries *queries) {
     }
     return risen;
 }
-
-#undef SET

@@ -1,7 +1,5 @@
 /* The kernels of Pareto dominance. Included by kernels.h. */
 
-enum { SIEVE_WORDS = 8, SIEVE_SIZE = 64 * SIEVE_WORDS, SIEVE_LEVELS = 64 };
-
 /* One objective of a sieve. A value is on level (value - low) scale, or, if scale is 0, on the last
  * level whose edge it reaches. Each level has the bit set of the members on it or below. */
 typedef struct {
@@ -22,7 +20,7 @@ typedef struct {
     int base, shift, top;
 } Sieve;
 
-/* Up to SIEVE_SIZE points as columns, all above `low`. Ranks are padded to a tile with INFINITY. */
+/* Up to SET_SIZE points as columns, all above `low`. Ranks are padded to a tile with INFINITY. */
 typedef struct {
     double *columns, *low, *ranks;
     ptrdiff_t n, stride;
@@ -37,4 +35,6 @@ typedef struct {
     int (*fill_axis)(Axis *axis, const double *values, ptrdiff_t n);
     void (*rank_members)(Sieve *sieve, const double *columns, ptrdiff_t stride, int limit);
     int (*raise_ranks)(const Sieve *sieve, Queries *queries);
+    ptrdiff_t (*keep_covered)(int *listed, ptrdiff_t n, const int *keys, const double *heights,
+                              ptrdiff_t size, double *nodes);
 } DominanceKernels;

@@ -3,9 +3,6 @@ from libc.stdint cimport uint64_t
 
 
 cdef extern from "kernels.h" nogil:
-    enum:
-        SIEVE_WORDS, SIEVE_SIZE, SIEVE_LEVELS
-
     ctypedef struct Axis:
         double low, high, scale
         double* edges
@@ -39,3 +36,6 @@ cdef extern from "kernels.h" nogil:
         void (*rank_members)(
             Sieve* sieve, const double* columns, ptrdiff_t stride, int limit) noexcept nogil
         int (*raise_ranks)(const Sieve* sieve, Queries* queries) noexcept nogil
+        ptrdiff_t (*keep_covered)(
+            int* listed, ptrdiff_t n, const int* keys, const double* heights, ptrdiff_t size,
+            double* nodes) noexcept nogil
