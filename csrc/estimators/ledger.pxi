@@ -51,9 +51,11 @@ cdef class Ledger(Tracker):
         memcpy(scores, self.volumes, self.slots * sizeof(double))
         if front.stamps[newest]:
             scores[newest] = self.measure(newest, newcomer, INFINITY)
-            put_point(&self.points, newest, newcomer)
             for i in range(self.list_reached(newcomer)):
                 slot = self.listed[i]
-                scores[slot] = self.measure(slot, front.rows + slot * self.m, INFINITY)
-            put_point(&self.points, newest, self.nowhere)
+                scores[slot] -= self.shared(slot, newcomer) if scores[slot] > 0 else 0
+                if scores[slot] < self.volumes[slot] / 64:  # the difference has lost digits
+                    put_point(&self.points, newest, newcomer)
+                    scores[slot] = self.measure(slot, front.rows + slot * self.m, INFINITY)
+                    put_point(&self.points, newest, self.nowhere)
         return 0

@@ -13,7 +13,6 @@ cdef class Shortlist(Tracker):
     cdef void follow_frame(self, Frame frame) noexcept nogil
     cdef int follow_members(self, const double* rows, const int64_t* stamps,
                             Py_ssize_t newest) except -1 nogil
-    cdef double shared(self, Py_ssize_t slot, const double* point) except -1 nogil
     cdef int renew(self, Py_ssize_t slot, const double* point) except -1 nogil
     cdef int score(self, Frame frame, const int64_t* stamps, Py_ssize_t newest,
                    double* scores) except -1 nogil

@@ -71,24 +71,12 @@ cdef class Shortlist(Tracker):
                     continue
                 taken = self.covers.beyond(other, point)
                 if taken > ROUGH_SHARE * self.bounds[other]:
-                    taken = min(taken, self.shared(other, point))
+                    taken = min(taken, self.shared(other, point) * (1 + ROUNDING))
                 self.bounds[other] = max(self.bounds[other] - taken, 0.0)
             if stamp:
                 put_point(&self.points, slot, point)
                 self.seen[slot] = stamp
         return 0
-
-    cdef double shared(self, Py_ssize_t slot, const double* point) except -1 nogil:
-        """What the point would take from the member, within the box that its bound is about."""
-        cdef Py_ssize_t k
-        cdef double* corner = self.scratch
-        cdef double* top = corner + self.m
-        for k in range(self.m):
-            corner[k] = max(point[k], self.points.rows[slot * self.points.width + k])
-            top[k] = self.reaches[k * self.points.stride + slot]
-            if corner[k] >= top[k]:
-                return 0
-        return self.exclusive.volume(&self.points, corner, top, slot, INFINITY) * (1 + ROUNDING)
 
     cdef int renew(self, Py_ssize_t slot, const double* point) except -1 nogil:
         self.bounds[slot] = self.measure(slot, point, INFINITY) * (1 - ROUNDING)
@@ -122,7 +110,7 @@ cdef class Shortlist(Tracker):
             if not scores[slot] - 2 * taken > least or taken <= 0:
                 taken = self.covers.beyond(slot, newcomer)
                 if scores[slot] - taken <= least < scores[slot]:
-                    taken = min(taken, self.shared(slot, newcomer))
+                    taken = min(taken, self.shared(slot, newcomer) * (1 + ROUNDING))
             scores[slot] -= taken
         for slot in range(self.slots):
             if not scores[slot] > least and self.seen[slot]:

@@ -23,7 +23,7 @@ cdef class Tracker(Arena):
         for k in range(m):
             self.nowhere[k] = INFINITY
         self.words = <uint64_t*>self.take(2 * (slots // 64 + 1), sizeof(uint64_t))
-        self.listed = self.ints(slots)
+        self.listed, self.corners = self.ints(slots), self.doubles(2 * m)
 
     cdef Py_ssize_t list_reached(self, const double* point) noexcept nogil:
         """List the members whose closed box the point reaches, and count them."""
@@ -48,6 +48,18 @@ cdef class Tracker(Arena):
                 self.exclusive.enclose(&self.points, point, self.origin, slot)
                 return 0
         return self.exclusive.volume(&self.points, point, self.origin, slot, give_up)
+
+    cdef double shared(self, Py_ssize_t slot, const double* point) except -1 nogil:
+        """What the point would take from the member, within the box that was noted for it."""
+        cdef Py_ssize_t k
+        cdef double* corner = self.corners
+        cdef double* top = corner + self.m
+        for k in range(self.m):
+            corner[k] = max(point[k], self.points.rows[slot * self.points.width + k])
+            top[k] = self.reaches[k * self.points.stride + slot]
+            if corner[k] >= top[k]:
+                return 0
+        return self.exclusive.volume(&self.points, corner, top, slot, INFINITY)
 
     cdef void keep_reach(self, Py_ssize_t slot) noexcept nogil:
         """Note the box of the member that was measured last."""
