@@ -9,7 +9,7 @@ exact; the rays go to the open parts, in proportion to their volumes.
 """
 
 cimport cython
-from libc.float cimport DBL_MAX
+from libc.float cimport DBL_MIN
 from libc.math cimport INFINITY, ldexp
 from libc.stdint cimport int64_t
 
@@ -50,28 +50,34 @@ cdef class Parts(Worker):
         self.volumes = <Wide*>self.take(capacity, sizeof(Wide))
         self.keys, self.running = self.doubles(capacity), self.doubles(capacity)
         self.heap, self.axes = self.ints(capacity), self.ints(m)
-        self.tile, self.pivot = self.doubles((2 * m + 1) * TILE), self.doubles(self.width)
+        self.tile, self.pivot = self.doubles(2 * m * TILE), self.doubles(self.width)
 
     cdef void start(self, const PointSet* others) noexcept nogil:
         """Take over the box that has just been enclosed, in units that let edges be inverted."""
         cdef Py_ssize_t i, k, m = self.m
         cdef const double* row
-        cdef double* scales = self.pivot
+        cdef double* cutter
+        cdef double* low = self.box.low
+        cdef double* high = self.box.high
+        cdef double* scales = self.tile
+        cdef double* origin = self.tile + m
         cdef double edge
         cdef int shift
         self.exponent = self.n_open = self.n_made = 0
         for k in range(m):
-            edge = self.box.high[k] - self.box.low[k]
+            edge = high[k] - low[k]
             shift = -64 if edge > 1e290 else 256 if edge < 1e-240 else 0
             scales[k], self.exponent = ldexp(1, shift), self.exponent - shift
+            low[k], high[k] = low[k] * scales[k], high[k] * scales[k]
+            # A box that is never split moves to the origin, from where rays are quicker to cast.
+            origin[k] = low[k] if self.capacity == 1 else 0
+            low[k], high[k] = low[k] - origin[k], high[k] - origin[k]
         self.cutters.n = self.box.count
         for i in range(self.box.count):
             row = others.rows + self.box.index[i] * others.width
+            cutter = self.cutters.rows + i * self.width
             for k in range(m):
-                self.cutters.rows[i * self.width + k] = max(row[k], self.box.low[k]) * scales[k]
-        for k in range(m):
-            self.box.low[k] = self.box.low[k] * scales[k]
-            self.box.high[k] = self.box.high[k] * scales[k]
+                cutter[k] = max(row[k] * scales[k] - origin[k], low[k])
         self.settled = Wide(0, 0)
         self.add_box()
         self.weigh()
@@ -133,9 +139,9 @@ cdef class Parts(Worker):
             self.add_box()
             low[axis], high[axis] = self.pivot[axis], self.box.reach[axis]
 
-    cdef const double* draw(self, Stream* stream) noexcept nogil:
+    cdef inline const double* draw(self, double place) noexcept nogil:
         cdef Py_ssize_t half, at = 0, size = self.n_open
-        cdef double place = uniform(stream) * self.running[size - 1] if size > 1 else 0
+        place *= self.running[size - 1]
         while size > 1:
             half = size // 2
             at, size = at + (half if self.running[at + half - 1] <= place else 0), size - half
@@ -144,30 +150,34 @@ cdef class Parts(Worker):
     cdef Shares cast(self, double samples, Stream* stream) except * nogil:
         """The share of the open volume that is uncovered, as seen by whole tiles of rays."""
         cdef Py_ssize_t lane, k, face, m = self.m
-        cdef double* slowness = self.tile + m * TILE
-        cdef double* lengths = slowness + m * TILE
+        cdef double* starts = self.tile
+        cdef double* slowness = starts + m * TILE
+        cdef double[TILE] lengths, shares
+        cdef Stream random = stream[0]  # a copy can stay in registers
         cdef const double* low
-        cdef double share, shift = 0, total = 0, squares = 0, count = 0
+        cdef double shift = 0, total = 0, squares = 0, count = 0
         while count < samples:
             for lane in range(TILE):
-                low, face = self.draw(stream), below(stream, m)
+                low, face = self.draw(uniform(&random)), below(&random, m)
                 for k in range(m):
-                    self.tile[k * TILE + lane] = low[k]
-                    slowness[k * TILE + lane] = (1 - uniform(stream)) * (low[m + k] - low[k])
+                    starts[k * TILE + lane] = low[k]
+                    slowness[k * TILE + lane] = (1 - uniform(&random)) * (low[m + k] - low[k])
                 slowness[face * TILE + lane] = low[m + face] - low[face]
+                shares[lane] = 1
             for k in range(m * TILE):
-                slowness[k] = min(1 / slowness[k], DBL_MAX)
-            kernels().volume.cast_rays(self.cutters.rows, self.cutters.n, m, self.width, self.tile,
-                                       slowness, lengths)
+                slowness[k] = 1 / (slowness[k] + DBL_MIN)
+            kernels().volume.cast_rays(self.cutters.rows, self.cutters.n, m, self.width,
+                                       starts if self.capacity > 1 else NULL, slowness, lengths)
+            for k in range(m):
+                for lane in range(TILE):
+                    shares[lane] *= lengths[lane]
+            if count == 0:
+                shift = shares[0]
             for lane in range(TILE):
-                share = 1
-                for k in range(m):
-                    share *= lengths[lane]
-                if count == 0:
-                    shift = share
-                total += share - shift
-                squares += (share - shift) * (share - shift)
-                count += 1
+                total += shares[lane] - shift
+                squares += (shares[lane] - shift) * (shares[lane] - shift)
+            count += TILE
             self.spend((self.cutters.n + 32) * m * 3)
+        stream[0] = random
         return Shares(shift + total / count,
                       max(squares - total * total / count, 0.0) / (count - 1), count)

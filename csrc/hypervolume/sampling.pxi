@@ -16,7 +16,7 @@ import numpy as np
 cdef enum:
     STRIPES = 16  # copies of the ideal point, for threads to share
     LEAST_SAMPLES = 64  # for one contribution
-    LEAST_STEPS = 256
+    FREE_STEPS = 256  # of splitting, however few the samples, while a step is cheap
     MOST_CORNER_VALUES = 1 << 21
 
 cdef double UNSEEN = 0.7  # rays' worth
@@ -32,7 +32,8 @@ cdef struct Tally:
 
 cdef int sharpen(Parts parts, double samples, Stream* stream) except -1 nogil:
     """Split until trial rays, which are then discarded, vary enough to tell their own error."""
-    cdef double steps = max(samples, <double>LEAST_STEPS) / 21, variance
+    cdef double least = min(<double>FREE_STEPS, <double>FREE_STEPS * 128 / parts.cutters.n)
+    cdef double steps = max(samples, least) / (1 + 4 + 16), variance
     cdef int _
     for _ in range(3):
         variance = parts.cast(samples / 8, stream).variance
@@ -178,7 +179,7 @@ def estimate_contributions(cnp.ndarray points, cnp.ndarray ref, double samples, 
     for i in range(n):
         put_point(&job.points, i, region.rows + i * m)
         job.tallies[i].samples = share
-    job.n_parts = 2 + <Py_ssize_t>min((share + LEAST_STEPS) * m, MOST_CORNER_VALUES / (2.0 * m))
+    job.n_parts = 2 + <Py_ssize_t>min((share + FREE_STEPS) * m, MOST_CORNER_VALUES / (2.0 * m))
     job.run(count, workers, 0.1 * (n + samples) * n * m)
     for i in range(count):
         data(values)[region.origin(i)] = narrow(job.tallies[i].value)
