@@ -13,6 +13,7 @@ SECTIONS = (
     "indicators",
     "hypervolume",
     "shapes",
+    "estimates",
     "ranking",
     "problems",
     "algorithms",

@@ -1,4 +1,4 @@
-"""Exact hypervolume and contributions on the sphere. Sizes are points × objectives."""
+"""Exact hypervolume and its kin, on the sphere unless named. Sizes are points × objectives."""
 
 from functools import partial
 
@@ -7,32 +7,13 @@ import numpy as np
 import pygmo
 
 import pyindicators as pi
-from benchmarks.inputs import sphere
+from benchmarks.inputs import sphere, uniform
 from benchmarks.timing import Bench, Call, close
 from pyindicators._types import Floats
 
-VOLUMES = {
-    (100, 2): 2,
-    (100000, 2): 2,
-    (120, 3): 2,
-    (10000, 3): 2,
-    (120, 4): 1.5,
-    (2000, 4): 1.5,
-    (126, 5): 2,
-    (1000, 5): 2,
-    (126, 6): 8,
-    (300, 6): 8,
-    (120, 8): 20,
-    (100, 10): 20,
-}
-CONTRIBUTIONS = {
-    (120, 3): 1.5,
-    (10000, 3): 1.5,
-    (120, 4): 10,
-    (126, 5): 10,
-    (126, 6): 10,
-    (60, 8): 10,
-}
+VOLUMES = [(100, 2), (100_000, 2), (120, 3), (10_000, 3), (120, 4), (2000, 4)]
+VOLUMES += [(126, 5), (1000, 5), (126, 6), (300, 6), (120, 8), (100, 10)]
+CONTRIBUTIONS = [(120, 3), (10_000, 3), (120, 4), (126, 5), (126, 6), (60, 8)]
 
 
 def _ordered(moocore_call: Call, pygmo_call: Call, pygmo_leads: bool) -> dict[str, Call]:
@@ -40,21 +21,19 @@ def _ordered(moocore_call: Call, pygmo_call: Call, pygmo_leads: bool) -> dict[st
     return dict(peers[::-1] if pygmo_leads else peers)
 
 
-def race_volume(bench: Bench, title: str, points: Floats, ref: Floats, target: float) -> None:
+def race_volume(bench: Bench, title: str, points: Floats, ref: Floats) -> None:
+    """moocore is quickest through an object that has already checked the reference point."""
     n, m = points.shape
     peers = _ordered(
-        partial(moocore.hypervolume, points, ref),
+        partial(moocore.Hypervolume(ref=ref), points),
         lambda: pygmo.hypervolume(points).compute(ref),
         m >= 7,
     )
-    bench.race(
-        f"hypervolume, {title}{n} × {m}", partial(pi.hypervolume, points, ref), peers, target
-    )
+    bench.race(f"hypervolume, {title}{n} × {m}", partial(pi.hypervolume, points, ref), peers, None)
 
 
-def race_contributions(
-    bench: Bench, title: str, points: Floats, ref: Floats, target: float
-) -> None:
+def race_contributions(bench: Bench, title: str, points: Floats, ref: Floats) -> None:
+    """Both sides leave out dominated points, which is moocore's faster mode."""
     n, m = points.shape
     peers = _ordered(
         partial(moocore.hv_contributions, points, ref),
@@ -64,22 +43,64 @@ def race_contributions(
     whole = np.prod(ref - points.min(axis=0))
     bench.race(
         f"contributions, {title}{n} × {m}",
-        partial(pi.hypervolume_contributions, points, ref),
+        partial(pi.hypervolume_contributions, points, ref, ignore_dominated=True),
         peers,
-        target,
+        None,
         lambda ours, theirs: close(ours, theirs) or np.allclose(ours, theirs, 0, 1e-13 * whole),
     )
 
 
+def _race_improvement(bench: Bench, title: str, points: Floats, candidates: Floats) -> None:
+    n, m = points.shape
+    ref = np.full(m, 1.1)
+    volume, joined = moocore.Hypervolume(ref=ref), np.vstack([points, ref])
+
+    def loop() -> Floats:
+        totals = np.empty(len(candidates))
+        for i, candidate in enumerate(candidates):
+            joined[-1] = candidate
+            totals[i] = volume(joined)
+        return totals - float(volume(points))
+
+    bench.race(
+        f"improvement, {len(candidates)} {title} candidates for {n} × {m}",
+        partial(pi.hypervolume_improvement, points, candidates, ref),
+        {"moocore": loop},
+        None,
+    )
+
+
+def _race_cloud(bench: Bench) -> None:
+    """moocore is far quicker if the cloud is filtered first."""
+    points, ref = uniform(100_000, 4), np.full(4, 1.1)
+
+    def filtered() -> Floats:
+        front = np.flatnonzero(moocore.is_nondominated(points))
+        volumes = np.zeros(len(points))
+        volumes[front] = moocore.hv_contributions(points[front], ref)
+        return volumes
+
+    bench.race(
+        "contributions ignoring dominated, cloud 100000 × 4",
+        partial(pi.hypervolume_contributions, points, ref, ignore_dominated=True),
+        {"moocore": filtered},
+        None,
+        partial(np.allclose, rtol=0, atol=2e-8),  # moocore rounds what is smaller to 0
+    )
+
+
 def run(bench: Bench) -> None:
-    for (n, m), target in VOLUMES.items():
-        race_volume(bench, "", sphere(n, m), np.full(m, 1.1), target)
-    for (n, m), target in CONTRIBUTIONS.items():
-        race_contributions(bench, "", sphere(n, m), np.full(m, 1.1), target)
+    for n, m in VOLUMES:
+        race_volume(bench, "", sphere(n, m), np.full(m, 1.1))
+    for n, m in CONTRIBUTIONS:
+        race_contributions(bench, "", sphere(n, m), np.full(m, 1.1))
+    _race_cloud(bench)
+    _race_improvement(bench, "near", sphere(100, 3), 0.97 * sphere(1000, 3, 2))
+    _race_improvement(bench, "strong", sphere(1000, 4), 0.2 * sphere(50, 4, 2))
     points, ref = sphere(126, 6), np.full(6, 1.1)
     bench.race(
         "least contributor, 126 × 6",
-        lambda: pi.hypervolume_least_contributor(points, ref),
-        {"our contributions": lambda: pi.hypervolume_contributions(points, ref).argmin()},
-        1,
+        partial(pi.hypervolume_least_contributor, points, ref),
+        {"pygmo": lambda: pygmo.hypervolume(points).least_contributor(ref)},
+        None,
     )

@@ -16,7 +16,7 @@ def run(bench: Bench) -> None:
     for shape in (inputs.linear, inputs.inverted, inputs.lattice):
         for race, sizes in ((race_volume, VOLUMES), (race_contributions, CONTRIBUTIONS)):
             for n, m in sizes:
-                race(bench, f"{shape.__name__} ", shape(n, m), np.full(m, 1.1), 1)
+                race(bench, f"{shape.__name__} ", shape(n, m), np.full(m, 1.1))
     for path in sorted(bench.fronts.iterdir()) if bench.fronts else ():
         try:
             with warnings.catch_warnings(action="ignore"):
@@ -25,6 +25,6 @@ def run(bench: Bench) -> None:
             continue
         ref = points.max(axis=0) + np.ptp(points, axis=0) / 10
         if (ref > points).all():
-            race_volume(bench, f"{path.name} ", points, ref, 1)
+            race_volume(bench, f"{path.name} ", points, ref)
             best = points[pi.is_nondominated(points)]
-            race_contributions(bench, f"{path.name} ", best[:_MAX_CONTRIBUTORS], ref, 1)
+            race_contributions(bench, f"{path.name} ", best[:_MAX_CONTRIBUTORS], ref)
