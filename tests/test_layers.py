@@ -19,7 +19,6 @@ TREES = {
 # Each room may import those of the lines below its own, and any module that is in none.
 LAYERS = ["cli", "compat study", "plot", "run", "evaluation algorithms", "problems search"]
 APART = {"algorithms": "problems", "evaluation": "search"}
-CLEAN = ("run", "evaluation", "algorithms", "problems", "search", "study")
 # Documented names of the standard library, in spite of their underscores.
 STANDARD = {"_asdict", "_replace", "_fields", "_make", "_exit", "_getframe"}
 
@@ -90,7 +89,7 @@ def test_there_is_no_circle():
 
 def test_nothing_reaches_into_another_module_s_underscore_names():
     # Adapters stand in for other libraries' internals, and must name them.
-    ours = {module: tree for module, tree in TREES.items() if room(module) in CLEAN}
+    ours = {module: tree for module, tree in TREES.items() if room(module) != "compat"}
     assert [fault for module, tree in ours.items() for fault in reaches(module, tree)] == []
 
 
