@@ -31,7 +31,7 @@ cdef class Gains(Job):
             while self.claim(&batch):
                 for i in range(batch * BATCH, min((batch + 1) * BATCH, self.asked.n)):
                     self.volumes[i] = -1
-                    if corners.m > 3 and n >= MANY and self.beats_most(i):
+                    if corners.m > 3 and n >= SAMPLED and self.beats_most(i):
                         continue
                     gain = cut(&corners, self.boxes.offset(n + i), True)
                     if gain > self.floor or corners.n_hit == 0:

@@ -9,7 +9,6 @@ from libc.string cimport memcpy
 from .support cimport Job, Worker, data, new_matrix, view
 
 cdef enum:
-    MANY = 48  # dominated points, from which on a difference of two volumes is the quicker
     SAMPLED = 32
     WORTH_A_TREE = 150  # points to measure
     MIN_IN_TREE = 400
@@ -18,12 +17,17 @@ cdef enum:
 cdef double LEAST_SHARE = 1.0 / 1024  # a smaller difference has lost too many digits
 
 
+cdef inline Py_ssize_t many(Py_ssize_t m) noexcept nogil:
+    """From so many dominated points on, a difference of two volumes is the quicker."""
+    return 48 if m <= 3 else 24 if m == 4 else 6
+
+
 cdef Py_ssize_t count_dominated(Exclusive box, const PointSet* others) noexcept nogil:
     """Roughly how many of the points that cut the box lie wholly inside it."""
     cdef Py_ssize_t i, k, count = 0
     cdef const double* row
     cdef bint inside
-    for i in range(SAMPLED if box.count >= MANY else 0):
+    for i in range(SAMPLED if box.count >= SAMPLED else 0):
         row, inside = others.rows + box.index[i * box.count // SAMPLED] * others.width, True
         for k in range(box.m):
             inside &= box.low[k] <= row[k]
@@ -119,10 +123,11 @@ cdef class Volumes(Job):
             while self.claim(&i):
                 cutters = self.enclose(i, exclusive, nearby, &box)
                 dominated, volume = count_dominated(exclusive, cutters), 0
-                if dominated >= MANY and not exclusive.is_wide:
+                if dominated >= many(m) and not exclusive.is_wide:
                     with gil:
+                        # Of the cutters that reach in from outside, about half count.
                         if (self.asked is not self.region
-                                and self.others.n - dominated < exclusive.count):
+                                and 2 * self.others.n < exclusive.count + 3 * dominated):
                             volume = self.by_survivors(exclusive.low, box, worker)
                         if volume == 0:
                             volume = by_cutters(exclusive, cutters, box, worker)
