@@ -57,6 +57,9 @@ SHAPES = {
     "cloud": lambda n, m, rng: rng.random((n, m)),
     "curve": lambda n, m, rng: rng.random((n, 1)) * [*range(1, m), -1],
     "chain": lambda n, m, rng: rng.random((n, 1)) * np.ones(m),
+    "one conflict": lambda n, m, rng: np.hstack([rng.random((n, 1)) * [1, -1], rng.random((n, m))])[
+        :, :m
+    ],
     "layers": layered,
     "ties": lambda n, m, _: np.round(6 * sphere(n, m)) * np.where(np.arange(n) % 2, 1, -1)[:, None],
     "few": lambda n, m, rng: sphere(40, m)[rng.integers(40, size=n)],

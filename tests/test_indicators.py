@@ -131,9 +131,11 @@ def test_solow_polasky_of_several_tiles():
     assert_allclose(pi.solow_polasky_contributions(A), drops, rtol=1e-6, atol=1e-14)
 
 
-@pytest.mark.parametrize("m", [5, 8, 11])
+@pytest.mark.parametrize("m", [1, 2, 5, 8, 11])
 @pytest.mark.parametrize("steps", [7, 62, 10**6])
-def test_a_shortlist_passes_over_no_reference_that_counts(level, m, steps):
+def test_champions_and_shortlists_pass_over_no_reference_that_counts(level, m, steps):
     for seed in range(4):
         A, Z = grid(70, m, steps + 1, seed) / steps, grid(700, m, steps + 1, seed + 9) / steps
         assert pi.epsilon_additive(A, Z - seed) == twins.epsilon_additive(A, Z - seed)
+        A, Z = (rows / np.maximum(rows.sum(axis=1, keepdims=True), 1) for rows in (A, Z))
+        assert pi.epsilon_additive(A, Z) == twins.epsilon_additive(A, Z)

@@ -29,7 +29,7 @@ cdef enum Use:
 cdef class Leaf(Worker):
     cdef const double* rows
     cdef int* ranks
-    cdef Py_ssize_t m, meetings
+    cdef Py_ssize_t m, meetings, false_alarms
     cdef int limit
     cdef Queries queries
     cdef double* high
@@ -97,9 +97,9 @@ cdef class Leaf(Worker):
 
     cdef int meet_sieve(self, const Sieve* sieve) except -1 nogil:
         cdef double greatest
-        if kernels().dominance.raise_ranks(sieve, &self.queries):
-            kernels().extremes(self.queries.ranks, round_up(self.queries.n, TILE),
-                               &self.least_rank, &greatest)
+        self.false_alarms += kernels().dominance.raise_ranks(sieve, &self.queries)
+        kernels().extremes(self.queries.ranks, round_up(self.queries.n, TILE), &self.least_rank,
+                           &greatest)
         return self.spend(4 * self.queries.n * self.m)
 
     cdef int fill_axis(self, Axis* axis, Py_ssize_t k) except -1 nogil:

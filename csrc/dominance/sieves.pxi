@@ -46,6 +46,7 @@ cdef class Waves(Job):
                 leaf.meet_earlier(self.root, 0, self.order + self.wave[chunk].start,
                                   distinct_at_most(self.wave[chunk]))
         self.leaf.meetings += leaf.meetings
+        self.leaf.false_alarms += leaf.false_alarms
         return 0
 
     cdef int finish(self, Cell* cell, int since) except -1 nogil:
@@ -111,6 +112,8 @@ cdef int ranks_by_sieves(const double* rows, Py_ssize_t n, Py_ssize_t m, int lim
         memset(ranks, 0, n * sizeof(int))
     most = max(cutter.n_leaves // 32, workers) if workers > 1 else cutter.n_leaves
     cdef double allowance = patience * meetings_worth_halving(cutter.n_leaves, m)
+    # Levels are too coarse where two objectives alone hold the conflict. Halving finds that out.
+    cdef double alarms_each = patience * 1.2 * (m - 3)
     job.wave = <Cell**>leaf.take(most, sizeof(Cell*))
     while cell != NULL:
         count = 0
@@ -122,6 +125,7 @@ cdef int ranks_by_sieves(const double* rows, Py_ssize_t n, Py_ssize_t m, int lim
         with nogil:
             for i in range(count):
                 job.finish(job.wave[i], job.wave[0].start)
-                if leaf.meetings >= allowance:
+                if leaf.meetings >= allowance or (
+                        leaf.false_alarms > alarms_each * (job.wave[i].end + 4000)):
                     return False
     return True

@@ -40,12 +40,16 @@ cdef double largest_by_cover(int kind, const double* points, Py_ssize_t n,
                              double budget) except? -1:
     """NaN if the search looks like costing more than `budget` comparisons."""
     cdef Worker worker = Worker.__new__(Worker)
-    cdef Py_ssize_t i, count, work, total = 0, done = 0, step = size // PROBES + 1
+    cdef Py_ssize_t i, count, left, work, total = 0, done = 0, step = size // PROBES + 1
     cdef Py_ssize_t run = max(min(COVER_RUN, 50_000_000 // (n * m)), 1)
-    cdef int cells = <int>min(n // 12, size // 16, 4096) + 1
+    cdef int cells = <int>min(max(n // 12, min(n // 3, size // 256)), size // 16, 4096) + 1
     cdef bint thin = m <= 2 or along_a_line(references, size // step, step * m, m)
     cdef int width = cells if thin else <int>sqrt(cells), height = cells // width
     cdef Shortlist* listed = NULL
+    cdef bint may_list = kind == DIFFERENCE and m >= WORTH_A_SHORTLIST
+    cdef const double* rows
+    cdef double* champion
+    cdef Py_ssize_t credit = TILE // 4  # the champion stays while it covers enough groups
     cdef double* uncovered = NULL
     cdef Cover cover
     cover.columns, cover.stride = worker.columns(points, n, m), round_up(n, TILE)
@@ -60,22 +64,29 @@ cdef double largest_by_cover(int kind, const double* points, Py_ssize_t n,
     span_axis(&cover, 1, references + (m > 1), references, size // step, step * m, height)
     with nogil:
         kernels().distance.cover(kind, &cover, references, min(size // step, run), step)
-        if kind == DIFFERENCE and m >= WORTH_A_SHORTLIST and size > 2 * min(n, COVER_RUN):
-            listed = make_shortlist(points, n, m, cover.largest, worker)
-            uncovered = worker.doubles((run + 1) * m + BLOCK)
+        if kind == DIFFERENCE and size >= 2 * GROUPED:
+            champion = choose_champion(&cover, references, size // step, step, worker)
+            while credit > 0 and done + GROUPED <= size and total <= 0.08 * budget:
+                work = 0
+                credit += 2 * TILE // 3 - cover_groups(&cover, champion,
+                                                       references + done * m, &work)
+                done, total = done + GROUPED, total + work
+                worker.spend((work + GROUPED) * m)
         # The first references cost the most, as the pockets are still empty.
         while done < size and total <= budget * (0.08 + <double>done / size):
-            run = min(run, size - done)
+            count = min((run + 3) // 4 if may_list else run, size - done)
+            rows, left = references + done * m, count
             if listed:
                 set_bar(listed, cover.largest)
-                count = kernels().distance.copy_uncovered(listed, references + done * m, run,
-                                                          uncovered)
-                work = kernels().distance.cover(kind, &cover, uncovered, count, 1)
-                listed = listed if count <= run - run // 3 else NULL
-            else:
-                work = kernels().distance.cover(kind, &cover, references + done * m, run, 1)
-            done, total = done + run, total + work
-            worker.spend((work + run * POCKET) * m)
+                left = kernels().distance.copy_uncovered(listed, rows, count, uncovered)
+                rows, listed = uncovered, listed if left <= count - count // 3 else NULL
+            work = kernels().distance.cover(kind, &cover, rows, left, 1)
+            # Bit sets cost more than a pocket, so they wait until pockets often fail.
+            if may_list and work > 2 * count and size - done > 2 * min(n, COVER_RUN):
+                listed, may_list = make_shortlist(points, n, m, cover.largest, worker), False
+                uncovered = worker.doubles((run + 1) * m + BLOCK)
+            done, total = done + count, total + work
+            worker.spend((work + count * POCKET) * m)
     return cover.largest if done == size else NAN
 
 

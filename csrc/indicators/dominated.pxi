@@ -9,15 +9,15 @@ cdef enum:
     STRONG = 8
 
 
-cdef double* strong_points(const double* points, Py_ssize_t n, Py_ssize_t m,
+cdef double* strong_points(const double* points, Py_ssize_t n, Py_ssize_t m, Py_ssize_t size,
                            Arena arena) except NULL:
-    """From each of a few parts of the set, the point of least sum."""
+    """From each of a few parts of the set, the least sum in a stretch that `size` warrants."""
     cdef Py_ssize_t part, i, k, best
     cdef double* strong = arena.doubles(STRONG * m)
     cdef double total, least
     for part in range(STRONG):
         best, least = part * n // STRONG, INFINITY
-        for i in range(best, (part + 1) * n // STRONG):
+        for i in range(best, min((part + 1) * n // STRONG, best + size // 8 + 8)):
             total = 0
             for k in range(m):
                 total += points[i * m + k]
@@ -30,10 +30,10 @@ cdef double* strong_points(const double* points, Py_ssize_t n, Py_ssize_t m,
 cdef Nearest nearest_of_undominated(Cost cost, const double* points, Py_ssize_t n,
                                     const double* references, Py_ssize_t size, Py_ssize_t m,
                                     int workers):
-    if n < 4 * STRONG or size < 16 * TILE:
+    if n < 3 * STRONG or size < TILE or <double>n * size < 20_000:
         return nearest(cost, points, n, references, size, m, BEST, workers)
     cdef Arena arena = Arena.__new__(Arena)
-    cdef const double* strong = strong_points(points, n, m, arena)
+    cdef const double* strong = strong_points(points, n, m, size, arena)
     cdef double* sample = arena.doubles(TILE * m)
     cdef Py_ssize_t i, k, count = 0
     for i in range(TILE):

@@ -66,7 +66,7 @@ cdef int screen_rows(Nearest job, const int* rows, Batch* unsure, double* tile) 
 cdef class Nearest(Job):
     cdef int serve(self, Worker worker) except -1:
         cdef double* tile = worker.doubles((TILE + 8) * self.tree.m)
-        cdef double enough = -INFINITY
+        cdef double enough = 0 if self.rule.kind <= SQUARED_PLUS else -INFINITY
         cdef Py_ssize_t chunk, first
         cdef Py_ssize_t work = self.tree.n * (self.tree.m + 100 * (self.rule.kind >= ANGLE))
         # The screen earns its keep while it settles most rows.

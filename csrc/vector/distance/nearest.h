@@ -98,7 +98,7 @@ KERNEL void nearest(const CostRule *rule, const PointTree *points, const double 
     Scan *offer = scan_for(rule->kind, with_second, m);
     EACH(lane, TILE) out->best[lane] = out->second[lane] = INFINITY, out->owner[lane] = 0;
     if (!points->height) {
-        const ptrdiff_t run = enough > -INFINITY ? TILE : n;
+        const ptrdiff_t run = enough > -INFINITY ? 4 * TILE : n;
         for (ptrdiff_t first = 0; first < n && (!first || bar(kept) > enough); first += run)
             offer(rule, points->rows, m, first, first + run < n ? first + run : n, tile, out);
         return;

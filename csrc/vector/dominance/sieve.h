@@ -122,13 +122,13 @@ INLINE uint64_t within_reach(const Sieve *sieve, const Queries *queries, ptrdiff
 }
 
 /* Raises each query's rank past those of the members that dominate it; none may equal it. Returns
- * how many rose. */
+ * the false alarms: how many passed the sets and did not rise. */
 KERNEL int raise_ranks(const Sieve *sieve, Queries *queries) {
     const ptrdiff_t stride = queries->stride;
     const Axis *axes = sieve->axes;
     /* An objective has no say where every query is past the corner, or past all members. */
     int *bounding = queries->scratch, *sifting = bounding + sieve->m;
-    int n_bounding = 0, n_sifting = 0, risen = 0;
+    int n_bounding = 0, n_sifting = 0, false_alarms = 0;
     ROLLED EACH(k, sieve->m) {
         bounding[n_bounding] = sifting[n_sifting] = k;
         n_bounding += queries->low[k] < sieve->corner[k], n_sifting += queries->low[k] < axes[k].high;
@@ -150,8 +150,8 @@ KERNEL int raise_ranks(const Sieve *sieve, Queries *queries) {
             if (is_empty(passed)) continue;
             EACH(v, SET_VECS) spilled[v] = passed[v];
             const int higher = rank_above(sieve, (uint64_t *)spilled, point, stride, rank);
-            queries->ranks[i] = higher, risen += higher > rank;
+            queries->ranks[i] = higher, false_alarms += higher == rank;
         }
     }
-    return risen;
+    return false_alarms;
 }
