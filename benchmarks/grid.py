@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 import moocore
 import numpy as np
+import pygmo
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist, pdist
 
@@ -61,10 +62,12 @@ def _with_reference(shape: Shape, n: int, size: int, m: int) -> tuple[Floats, Fl
 
 def _volume(shape: Shape, n: int, m: int, maximize: bool = False) -> Race:
     points, ref = (-part if maximize else part for part in _with_ref(shape, n, m))
-    return Race(
-        partial(pi.hypervolume, points, ref, maximize=maximize),
-        {"moocore": partial(moocore.hypervolume, points, ref, maximise=maximize)},
-    )
+    peers: dict[str, Call] = {
+        "moocore": partial(moocore.Hypervolume(ref=ref, maximise=maximize), points)
+    }
+    if n <= 200 and not maximize:  # its call is cheap, and its algorithms are far behind on more
+        peers["pygmo"] = lambda: pygmo.hypervolume(points).compute(ref)
+    return Race(partial(pi.hypervolume, points, ref, maximize=maximize), peers)
 
 
 def _contributions(shape: Shape, n: int, m: int, ignore: bool = False) -> Race:
