@@ -62,7 +62,7 @@ def test_a_staircase_whose_steps_crowd_together(ignore):
     assert_allclose(found, twin, rtol=1e-11)
 
 
-@pytest.mark.parametrize(("n", "m"), [(500, 2), (500, 3), (300, 4), (150, 5), (90, 6)])
+@pytest.mark.parametrize(("n", "m"), [(500, 2), (500, 3), (300, 4), (150, 5), (90, 6), (24, 8)])
 @pytest.mark.parametrize("shape", ["late", "rounded", "wall"])
 def test_candidates_that_dominate_much_of_the_set(shape, n, m):
     A, ref = shaped(shape, n, m), np.full(m, 1.1)

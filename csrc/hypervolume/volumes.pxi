@@ -9,7 +9,7 @@ from libc.string cimport memcpy
 from .support cimport Job, Worker, data, new_matrix, view
 
 cdef enum:
-    SAMPLED = 32
+    SAMPLED = 20
     WORTH_A_TREE = 150  # points to measure
     MIN_IN_TREE = 400
     PROBES = 8
@@ -22,17 +22,20 @@ cdef inline Py_ssize_t many(Py_ssize_t m) noexcept nogil:
     return 48 if m <= 3 else 24 if m == 4 else 6
 
 
-cdef Py_ssize_t count_dominated(Exclusive box, const PointSet* others) noexcept nogil:
-    """Roughly how many of the points that cut the box lie wholly inside it."""
-    cdef Py_ssize_t i, k, count = 0
+cdef Py_ssize_t count_dominated(Exclusive box, const PointSet* others,
+                                Py_ssize_t slack) noexcept nogil:
+    """Roughly how many of the cutters lie inside the box on all but `slack` axes.
+
+    With slack, a few of them mean nothing, and count as none.
+    """
+    cdef Py_ssize_t i, k, outside, count = 0
     cdef const double* row
-    cdef bint inside
-    for i in range(SAMPLED if box.count >= SAMPLED else 0):
-        row, inside = others.rows + box.index[i * box.count // SAMPLED] * others.width, True
+    for i in range(SAMPLED if box.count >= max(many(box.m), SAMPLED) else 0):
+        row, outside = others.rows + box.index[i * box.count // SAMPLED] * others.width, 0
         for k in range(box.m):
-            inside &= box.low[k] <= row[k]
-        count += inside
-    return count * box.count // SAMPLED
+            outside += row[k] < box.low[k]
+        count += outside <= slack
+    return 0 if slack and 3 * count < SAMPLED else count * box.count // SAMPLED
 
 
 cdef double inner_volume(cnp.ndarray rows, const double* ref, Worker worker) except -1:
@@ -118,16 +121,17 @@ cdef class Volumes(Job):
         cdef Exclusive exclusive = Exclusive.__new__(Exclusive, worker, self.others.n, m, True)
         cdef Neighbourhood nearby = self.neighbourhood()
         cdef const PointSet* cutters
+        cdef bint members = self.asked is self.region
+        cdef Py_ssize_t slack = max(m - 4, 0) // 2
         cdef double box, volume
         with nogil:
             while self.claim(&i):
                 cutters = self.enclose(i, exclusive, nearby, &box)
-                dominated, volume = count_dominated(exclusive, cutters), 0
+                dominated, volume = count_dominated(exclusive, cutters, 0 if members else slack), 0
                 if dominated >= many(m) and not exclusive.is_wide:
                     with gil:
                         # Of the cutters that reach in from outside, about half count.
-                        if (self.asked is not self.region
-                                and 2 * self.others.n < exclusive.count + 3 * dominated):
+                        if not members and 2 * self.others.n < exclusive.count + 3 * dominated:
                             volume = self.by_survivors(exclusive.low, box, worker)
                         if volume == 0:
                             volume = by_cutters(exclusive, cutters, box, worker)
