@@ -79,9 +79,8 @@ def _positive_sets(
     if maximize is False:
         return first, second
     flipped = as_directions(maximize, first.shape[1])
-    if min(values.min(where=flipped, initial=1) for values in (first, second)) < 2.0**-1023:
-        raise ValueError("a maximized value is too small for the multiplicative epsilon to invert")
-    return (
-        np.reciprocal(first, out=first.copy(), where=flipped),
-        np.reciprocal(second, out=second.copy(), where=flipped),
-    )
+    with np.errstate(over="ignore"):
+        first, second = (np.where(flipped, 1 / values, values) for values in (first, second))
+    if second.max() == inf:
+        raise ValueError("reference has a maximized value whose reciprocal overflows")
+    return first, second

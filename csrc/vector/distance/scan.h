@@ -17,7 +17,9 @@ INLINE void scan(int kind, int with_second, const CostRule *rule, const double *
             simple_costs(kind, (Pairs){rows + i * m, tile, m, TILE, 1}, TILE_VECS, cost);
         } else {
             double found[TILE];
-            costs(rule, rows + i * m, 1, tile, TILE, TILE, m, found);
+            /* Only the usual levels get a copy of the costs. */
+            if (FIXES_OBJECTIVES) compound_costs(rule, (Pairs){rows + i * m, tile, m, TILE, 1}, found);
+            else costs(rule, rows + i * m, 1, tile, TILE, TILE, m, found);
             EACH(v, TILE_VECS) cost[v] = load(found + v * LANES);
         }
         EACH(v, TILE_VECS) {
