@@ -13,7 +13,7 @@ import numpy as np
 import psutil
 
 import pyindicators as pi
-from benchmarks.timing import Bench, duration, timed
+from benchmarks.timing import Bench, Call, duration, timed
 from pyindicators._types import Floats
 
 _VARIABLES = {
@@ -46,10 +46,8 @@ def run(bench: Bench) -> None:
     ):
         for name in ("auto", "nsga2"):
             if bench.wants(work := f"overhead an evaluation, {title}, {name}"):
-                whole = min(
-                    timed(partial(pi.minimize, problem, name, evals, 1))[0] for _ in range(5)
-                )
-                own = whole / evals - min(timed(call, evals)[0] for _ in range(3))
+                whole = partial(pi.minimize, problem, name, evals, 1)
+                own = min(_busy(whole) for _ in range(5)) / evals - _busy(call, evals)
                 bench.row(work, duration(own), "", "", _goal(duration(allowed), own <= allowed))
     if bench.wants(work := "1,000,000 evaluations with a checkpoint, against 100,000"):
         (quick, small), (slow, large) = (_in_a_new_process(count) for count in (10**5, 10**6))
@@ -63,6 +61,14 @@ def run(bench: Bench) -> None:
         seconds, result = timed(partial(pi.minimize, problem, "auto", 600, 1, workers=8))
         busy = result.evaluations.seconds.sum() / (8 * seconds)
         bench.row(work, f"{busy:.0%}", "", "", _goal("80%", busy > 0.8))
+
+
+def _busy(call: Call, repeats: int = 1) -> float:
+    """The processor's seconds for one call."""
+    began = time.process_time()
+    for _ in range(repeats):
+        call()
+    return (time.process_time() - began) / repeats
 
 
 def _goal(text: str, is_met: bool) -> str:
@@ -82,7 +88,7 @@ def _long_run(count: int) -> tuple[float, int]:
     with tempfile.TemporaryDirectory() as folder:
         options = {"checkpoint": os.path.join(folder, "run"), "checkpoint_seconds": 1}
         options |= {"callback": lambda _: sizes.append(memory().rss), "check_every": 10_000}
-        seconds, _ = timed(partial(pi.minimize, _box(), "auto", count, 1, **options))
+        seconds = _busy(partial(pi.minimize, _box(), "auto", count, 1, **options))
     return seconds, max(sizes) - sizes[0]
 
 
