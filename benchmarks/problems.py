@@ -5,9 +5,9 @@ from functools import partial
 import numpy as np
 from optuna._hypervolume.hssp import _solve_hssp
 from pymoo.problems import get_problem
-from scipy.spatial.distance import pdist
 
 import pyindicators as pi
+from benchmarks.grid import pdist_energy
 from benchmarks.inputs import sphere, uniform
 from benchmarks.timing import Bench, duration, timed
 from pyindicators.problems.registry import PROBLEMS
@@ -31,8 +31,8 @@ def run(bench: Bench) -> None:
     bench.race(
         "Riesz selection, 200 of 10000 × 5",
         lambda: pi.select_subset(A, 200),
-        {"one pdist energy": lambda: 2 * (pdist(A) ** -4.0).sum()},
-        1 / 3,
+        {"one pdist energy": partial(pdist_energy, A)},
+        None,
         lambda _, energy: np.isclose(pi.riesz_energy(A), energy),
     )
     B, ref = sphere(1000, 3), np.full(3, 1.1)
