@@ -1,123 +1,155 @@
-"""python -m benchmarks.default PUBLISHED: `auto` against the best published values, and pymoo."""
+"""python -m benchmarks.default [SECTION ...]: the tables of docs/default.md."""
 
 import argparse
-import zlib
+from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
+from time import process_time
 
 import numpy as np
-from distributed import Client, LocalCluster
 
-from benchmarks.published import Figure, read_figures, run_study
-from pyindicators.compat import accelerate
+import pyindicators as pi
+from benchmarks.quality import bbob, papers, scores
+from benchmarks.quality.ablations import ABLATIONS
+from benchmarks.quality.suites import CONSTRAINED, RE, UF, is_held_out
 
-_TABLES = {
-    ("mihps-2018", "4"),
-    ("mombi3-2017", "6"),
-    *(("thesis-2020", table) for table in ("6.3", "6.4", "6.5")),
+AUTO = pi.Auto()
+
+
+def row(*cells: object) -> None:
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+def header(*cells: str) -> None:
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def geometric_mean(ratios: Iterable[float]) -> float:
+    return float(np.exp(np.log(list(ratios)).mean()))
+
+
+def halves(title: str, ratios: dict[str, float], bar: float) -> None:
+    for half in ("development", "held out"):
+        own = {name: r for name, r in ratios.items() if is_held_out(name) == (half == "held out")}
+        behind = [f"{name} {ratio:.3f}" for name, ratio in own.items() if ratio < bar]
+        count = f"{len(own) - len(behind)} of {len(own)}"
+        row(f"{title}, {half}", count, f"{geometric_mean(own.values()):.2f}", ", ".join(behind))
+
+
+def on_bbob(options: argparse.Namespace) -> None:
+    header("variables", "evaluations a variable", "development", "held out", "the records")
+    for n_var in (5, 10, 20):
+        for each in (20, 100, 1000):
+            shares = [
+                bbob.reached(AUTO, n_var, each, list(range(first, first + options.instances)))
+                for first in (1, 6)
+            ]
+            row(n_var, each, *(f"{share:.3f}" for share in (*shares, bbob.record(n_var, each))))
+
+
+def on_long_runs(names: tuple[str, ...], title: str, options: argparse.Namespace) -> None:
+    found = {n: scores.against_evolution(AUTO, n, options.seeds, options.out) for n in names}
+    header("problems", "within 2%", "geometric mean", "behind")
+    halves(title, {name: ratio for name, (ratio, _, _) in found.items()}, 0.98)
+    for side, who in enumerate(("auto", "NSGA-II"), 1):
+        empty = [f"{name} ({counts[side]})" for name, counts in found.items() if counts[side]]
+        print(f"\nRuns of {who} with nothing feasible: {', '.join(empty) or 'none'}")
+
+
+def on_engineering(options: argparse.Namespace) -> None:
+    header("evaluations", "at least TPE's", "geometric mean", "behind")
+    for budget in (100, 200, 1000):
+        ratios = {n: scores.against_tpe(AUTO, n, budget, options.seeds, options.out) for n in RE}
+        halves(str(budget), ratios, 1)
+
+
+def on_papers(options: argparse.Namespace) -> None:
+    leads = [(one, papers.ratio(AUTO, one, options.seeds) - 1) for one in papers.best_figures()]
+    groups: dict[str, list[float]] = {"development": [], "held out": []}
+    for figure, lead in sorted(leads, key=lambda pair: pair[0].n_obj):
+        groups["held out" if papers.is_held_out(figure) else "development"].append(lead)
+        groups.setdefault(f"{figure.n_obj} objectives", []).append(lead)
+    header("instances", "at least the best", "over 2% behind", "median lead")
+    for title, group in (groups | {"all": [lead for _, lead in leads]}).items():
+        values = np.array(group)
+        count = f"{(values >= 0).sum()} of {len(values)} ({(values >= 0).mean():.0%})"
+        row(title, count, (values < -0.02).sum(), f"{np.median(values):+.2%}")
+    losses = sorted((lead, f"{one.problem}/{one.n_obj}") for one, lead in leads if lead < 0)
+    print("\nBehind:", ", ".join(f"{name} {100 * lead:.3g}%" for lead, name in losses))
+
+
+def on_dtlz4(options: argparse.Namespace) -> None:
+    header("objectives", "runs that collapse")
+    for n_obj, runs in ((2, 20), (3, 20), (5, 5)):
+        row(n_obj, f"{papers.collapses(AUTO, n_obj, runs)} of {runs}")
+
+
+def on_time(options: argparse.Namespace) -> None:
+    header("variables", "objectives", "processor time an evaluation, in a run of 1000")
+    for n_var, n_obj in ((10, 2), (30, 3), (200, 3), (15, 6), (20, 10)):
+        began = process_time()
+        pi.minimize(pi.DTLZ2(n_obj, n_var=n_var), AUTO, 1000, 1)
+        row(n_var, n_obj, f"{process_time() - began:.2f} ms")
+
+
+def on_ablations(options: argparse.Namespace) -> None:
+    """On development problems. A mechanism is measured only where the plan uses it."""
+
+    def evolution(names: tuple[str, ...], algorithm: pi.Algorithm) -> float:
+        runs = (scores.against_evolution(algorithm, n, options.seeds, options.out) for n in names)
+        return geometric_mean(ratio for ratio, _, _ in runs)
+
+    def deceptive(algorithm: pi.Algorithm) -> float:
+        figures = (
+            one
+            for one in papers.best_figures()
+            if one.problem in ("dtlz3", "wfg9") and one.n_obj <= 3 and not papers.is_held_out(one)
+        )
+        return geometric_mean(papers.ratio(algorithm, one, options.seeds) for one in figures)
+
+    constrained, lavish = {"niches", "relaxation"}, {"exploring first"}
+    usual = set(ABLATIONS) - constrained - lavish
+    columns: dict[str, tuple[Callable[[pi.Algorithm], float], set[str]]] = {
+        "bbob, 20": (lambda algorithm: bbob.reached(algorithm, 10, 20, [1]), usual),
+        "bbob, 1000": (lambda algorithm: bbob.reached(algorithm, 5, 1000, [1]), usual),
+        "UF": (partial(evolution, UF[::2]), usual),
+        "constrained": (partial(evolution, CONSTRAINED[::2]), constrained),
+        "DTLZ3, WFG9": (deceptive, lavish),
+    }
+    header("without", *columns)
+    for name, algorithm in ABLATIONS.items():
+        cells = (
+            f"{score(algorithm):.3f}" if name in {"nothing", *names} else ""
+            for score, names in columns.values()
+        )
+        row(name, *cells)
+
+
+SECTIONS: dict[str, Callable[[argparse.Namespace], None]] = {
+    "bbob": on_bbob,
+    "uf": partial(on_long_runs, UF, "UF"),
+    "constrained": partial(on_long_runs, CONSTRAINED, "MW and C-DTLZ"),
+    "re": on_engineering,
+    "papers": on_papers,
+    "dtlz4": on_dtlz4,
+    "time": on_time,
+    "ablations": on_ablations,
 }
-_RIVALS = ("pymoo:nsga3", "pymoo:sms-emoa")
-
-
-def is_held_out(figure: Figure) -> bool:
-    """A fixed, arbitrary half. An instance falls on the same side in every table."""
-    return zlib.crc32(f"{figure.problem} {figure.n_obj}".encode()) % 2 == 1
-
-
-def against_published(best: list[Figure], seeds: int, out: Path) -> None:
-    problems = [figure.entry(with_operators=False) for figure in best]
-    results = run_study({"algorithms": ["auto"], "problems": problems, "seeds": seeds}, out)
-    leads = [
-        (figure, results.values("hv", *figure.instance)["auto"].mean() / figure.value - 1)
-        for figure in best
-    ]
-    groups = {
-        "development": [pair for pair in leads if not is_held_out(pair[0])],
-        "held out": [pair for pair in leads if is_held_out(pair[0])],
-    }
-    groups |= {
-        f"{m} objectives": [pair for pair in leads if pair[0].n_obj == m]
-        for m in sorted({figure.n_obj for figure in best})
-    }
-    print(
-        "| instances | at least the best | over 2% behind | median lead |\n| --- | --- | --- | "
-        "--- |"
-    )
-    for title, pairs in (groups | {"all": leads}).items():
-        values = np.array([lead for _, lead in pairs])
-        print(
-            f"| {title} | {(values >= 0).sum()} of {len(values)} ({(values >= 0).mean():.0%}) | "
-            f"{(values < -0.02).sum()} | {np.median(values):+.2%} |"
-        )
-    losses = sorted((pair for pair in leads if pair[1] < 0), key=lambda pair: pair[1])
-    print(
-        "\nBehind:",
-        ", ".join(f"{f.problem}/{f.n_obj} ({f.table}) {100 * lead:.3g}%" for f, lead in losses),
-    )
-
-
-def against_pymoo(best: list[Figure], seeds: int, every: int, out: Path) -> None:
-    distinct = {(figure.problem, figure.n_obj): figure for figure in best if figure.n_obj <= 5}
-    chosen = list(distinct.values())[::every]
-    problems = [figure.entry(with_operators=False) for figure in chosen]
-    spec = {"algorithms": ["auto", *_RIVALS], "problems": problems, "seeds": seeds}
-    # On moocore, one run of pymoo's SMS-EMOA in five objectives takes over half an hour. A cluster
-    # lets its workers be switched to our kernels, which only makes the rival quicker.
-    with (
-        LocalCluster(host="127.0.0.1", dashboard_address=None, threads_per_worker=1) as cluster,
-        Client(cluster) as client,
-    ):
-        client.run(lambda: accelerate("pymoo").switched)
-        results = run_study(spec, out, cluster.scheduler_address)
-    runs: dict[tuple[str, str, int], list[list[float]]] = {}
-    for record in results.records():
-        runs.setdefault((record["algorithm"], record["problem"], record["n_obj"]), []).append(
-            [record["hv"], record["seconds"]]
-        )
-    print(
-        "\n| rival | auto has more hypervolume | auto is quicker | median ratio of times |\n| --- "
-        "| --- | --- | --- |"
-    )
-    losses = []
-    for rival in _RIVALS:
-        ours, theirs = (
-            np.array([np.mean(runs[name, *figure.instance], axis=0) for figure in chosen])
-            for name in ("auto", rival)
-        )
-        better, quicker = (ours[:, 0] > theirs[:, 0]).sum(), (ours[:, 1] < theirs[:, 1]).sum()
-        print(
-            f"| {rival} | {better} of {len(chosen)} | {quicker} of {len(chosen)} | "
-            f"{np.median(theirs[:, 1] / ours[:, 1]):.1f}× |"
-        )
-        for title, lost in (
-            ("has no less hypervolume", ours[:, 0] <= theirs[:, 0]),
-            ("is no slower", ours[:, 1] >= theirs[:, 1]),
-        ):
-            names = [f"{chosen[row].problem}/{chosen[row].n_obj}" for row in np.flatnonzero(lost)]
-            losses.append(f"{rival} {title} on: {', '.join(names) or 'none'}")
-    print("", *losses, sep="\n")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("published", type=Path, help="a folder with results.csv and settings.csv")
-    parser.add_argument("--seeds", type=int, default=10)
-    parser.add_argument("--rival-seeds", type=int, default=10, help="0 leaves pymoo out")
-    parser.add_argument(
-        "--rival-every", type=int, default=1, help="race pymoo on every n-th instance"
-    )
-    parser.add_argument("--out", type=Path, default=Path("build/published"), help="keeps the runs")
-    arguments = parser.parse_args()
-    best: dict[tuple[str, int], Figure] = {}
-    for figure in read_figures(arguments.published):
-        if figure.indicator == "hv" and (figure.source, figure.table) in _TABLES:
-            best[figure.instance] = max(
-                figure, best.get(figure.instance, figure), key=lambda f: f.value
-            )
-    against_published(list(best.values()), arguments.seeds, arguments.out)
-    if arguments.rival_seeds:
-        # A study of its own, so that all the times come from one run.
-        race = arguments.out / "race"
-        against_pymoo(list(best.values()), arguments.rival_seeds, arguments.rival_every, race)
+    parser.add_argument("sections", nargs="*", help=", ".join(SECTIONS))
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--instances", type=int, default=1, choices=range(1, 6), help="of bbob")
+    parser.add_argument("--out", type=Path, default=Path("build/rivals"), help="keeps rivals' runs")
+    options = parser.parse_args()
+    if unknown := set(options.sections) - set(SECTIONS):
+        parser.error(f"unknown sections: {', '.join(unknown)}")
+    for section in options.sections or SECTIONS:
+        print(f"\n### {section}\n")
+        SECTIONS[section](options)
 
 
 if __name__ == "__main__":

@@ -64,6 +64,11 @@ class Plan:
         return self.n_evals < min(self.horizon / 2, self.horizon - 1000 * self.n_var)
 
     @property
+    def local_share(self) -> float:
+        """Of crossovers, that take a near mate."""
+        return 0 if self.is_exploring else 0.5
+
+    @property
     def n_parents(self) -> int:
         """Few parents converge fast. At the end of a long run, the whole result is polished."""
         if self.progress >= _SCOUTS_UNTIL and self.horizon >= 20 * self.pop_size:

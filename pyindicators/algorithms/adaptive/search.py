@@ -161,7 +161,7 @@ class AdaptiveSearch(Search):
         self.plan = plan
         self._records[:, _WEIGHTS] = [plan.weights(operator) for operator in OPERATORS]
         breeder.margin, breeder.fading = plan.margin, 1 - 1 / plan.memory
-        breeder.local_share = 0 if plan.is_exploring else 0.5
+        breeder.local_share = plan.local_share
 
     def _review(self) -> None:
         self._follow(replace(self.plan, n_evals=self.n_evals))

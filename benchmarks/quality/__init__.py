@@ -1,0 +1,1 @@
+"""The suites, rivals and scores behind `python -m benchmarks.default`."""
