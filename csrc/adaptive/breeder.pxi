@@ -3,7 +3,7 @@
 cimport cython
 cimport numpy as cnp
 from libc.float cimport DBL_MAX
-from libc.math cimport INFINITY, exp
+from libc.math cimport exp
 from libc.string cimport memcpy
 
 from .engine cimport Variation
@@ -28,7 +28,6 @@ cdef class Breeder(Arena):
     cdef Record records[<int>N_OPERATORS]
     cdef public Py_ssize_t n_first, n_scattered
     cdef public double first_width, margin, fading, local_share
-    cdef public bint constrained
     cdef readonly dict pending  # tickets, by the bytes of their points
     cdef Py_ssize_t n, m
     cdef double* row
@@ -53,7 +52,7 @@ cdef class Breeder(Arena):
 
     cdef Ticket make_child(self, double* child) noexcept nogil:
         cdef double width
-        if self.keeper.population.count < self.n_first:
+        if self.history.count < self.n_first or self.keeper.population.count < 2:
             width = self.first_width + (1 - self.first_width) * self.n_scattered / self.n_first
             self.n_scattered += 1
             scatter(self.variation, min(width, 1.0), child)
@@ -67,10 +66,14 @@ cdef class Breeder(Arena):
         cdef Stream* stream = &self.variation.stream
         cdef Py_ssize_t _, maker = draw_operator(self.records, stream)
         cdef Parents parents = pool.parents()
-        if self.niches is not None and self.niches.count > 1 and maker != MODEL:
-            if uniform(stream) < 0.5:
-                parents = self.niches.parents()
-        cdef Py_ssize_t slot = pool.leader(stream) if maker == MODEL else any_slot(parents, stream)
+        cdef Py_ssize_t slot
+        if maker == MODEL:
+            slot = pool.winner(stream, 8)
+        elif self.niches is not None and self.niches.count > 1 and uniform(stream) < 0.25:
+            parents = self.niches.parents()
+            slot = any_slot(parents, stream)
+        else:
+            slot = pool.winner(stream, 3 if pool.population.n_infeasible else 1)
         cdef const double* parent = row_at(parents, slot)
         cdef double taken, length = 0
         if maker == GAUSSIAN or maker == MODEL:
@@ -106,14 +109,13 @@ cdef class Breeder(Arena):
             f[k] = told[k] * self.scales[k] if told[k] < DBL_MAX else DBL_MAX
         locate(self.variation, self.row)
         self.row[2 * self.n] = min(violation, DBL_MAX)
-        self.constrained |= 0 < violation < INFINITY
         self.history.add(self.row, f)
         gain = self.keeper.offer(self.row, f, maker >= 0)
         if self.scouts is not None and (violation > 0 or not self.keeper.is_penalty(f)):
             self.scouts.offer(self.row, f, False)
         if self.niches is not None and f[0] < DBL_MAX:
             niche_gain = self.niches.offer(self.row, f)
-            gain = gain if maker == MODEL else max(gain, niche_gain)
+            gain = niche_gain if maker != MODEL and niche_gain > max(gain, 0.0) else gain
         if maker >= 0:
             credit(self.records, maker, gain, ticket.length, self.fading)
         return 0

@@ -46,13 +46,16 @@ cdef void credit(Record* records, Py_ssize_t used, double gain, double length,
         records[k].recent_uses *= fading
     record.recent_uses += 1
     record.uses += 1
-    record.successes += gain > 0
-    record.gain += gain
-    record.recent_gain += sqrt(gain)  # one lucky step must not outweigh all the others
+    if gain > 0:
+        record.successes += 1
+        record.gain += gain
+        record.recent_gain += sqrt(gain)  # one lucky step must not outweigh all the others
     if used == GAUSSIAN or used == MODEL:
         # Lengths settle where a fifth of Gaussian steps succeed, and two fifths of the model's.
         if gain > 0:
             record.length *= 1.3 * pow(length / record.length, 0.2)
+        elif gain == TIE:  # too short to leave a plateau
+            record.length *= 1.3
         else:
             record.length *= 0.93 if used == GAUSSIAN else 0.85
         record.length = min(max(record.length, 1e-6), 2.0)

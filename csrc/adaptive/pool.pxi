@@ -10,6 +10,8 @@ from .estimators cimport Estimator
 from .population cimport Population, penalty_gap
 from .support cimport Stream, data
 
+cdef double TIE = -1
+
 
 @cython.final
 cdef class Pool:
@@ -23,16 +25,29 @@ cdef class Pool:
     cdef Parents parents(self) noexcept nogil:
         return Parents(self.population.x, self.population.count, self.n, self.population.vacant)
 
-    cdef Py_ssize_t leader(self, Stream* stream) noexcept nogil:
-        """The least violating, and then the best ranked, of eight random members."""
+    cdef Py_ssize_t winner(self, Stream* stream, Py_ssize_t entrants) noexcept nogil:
+        """The least violating, and then the best ranked, of some random members."""
         cdef Py_ssize_t _, rival, slot = any_slot(self.parents(), stream)
         cdef const double* violation = self.population.violation
         cdef const int* ranks = self.population.ranks
-        for _ in range(7):
+        for _ in range(entrants - 1):
             rival = any_slot(self.parents(), stream)
             if violation[rival] < violation[slot] or 0 <= ranks[rival] < ranks[slot]:
                 slot = rival
         return slot
+
+    cdef Py_ssize_t twin(self, const double* f) noexcept nogil:
+        """The feasible member with just these objectives; -1 if there is none."""
+        cdef Py_ssize_t k, slot, m = self.population.m
+        cdef const double* first = self.population.transposed
+        for slot in range(self.population.slots):
+            if first[slot] == f[0] and self.population.ranks[slot] >= 0:
+                for k in range(1, m):
+                    if self.population.f[slot * m + k] != f[k]:
+                        break
+                else:
+                    return slot
+        return -1
 
     cdef double lead(self, Py_ssize_t slot) noexcept nogil:
         """How far the other members fall short of this one: IGD+'s distance, in ranges."""
@@ -61,14 +76,20 @@ cdef class Pool:
             slot += 1
         return slot
 
-    cdef double offer(self, const double* row, const double* f, bint rated) except -1 nogil:
-        """Returns the newcomer's gain, if it is to be rated."""
-        cdef Py_ssize_t leaving = -1, slot = self.population.vacant, m = self.population.m
-        cdef Py_ssize_t width = row_size(self.n)
-        cdef double gain = 0, violation = row[2 * self.n]
+    cdef double offer(self, const double* row, const double* f, bint rated) except? -2 nogil:
+        """Returns the newcomer's gain, if it is to be rated.
+
+        It takes the place of a twin, and returns TIE: a plateau must not fill the pool.
+        """
+        cdef Py_ssize_t slot, leaving = -1, m = self.population.m, width = row_size(self.n)
+        cdef double gain = 0, violation = row[width - 1]
         if self.population.count > self.population.size:  # an interruption cut the last one short
             self.population.remove(self.worst())
-            slot = self.population.vacant
+        slot = self.twin(f) if violation == 0 else -1
+        if slot >= 0:
+            memcpy(self.population.x + slot * width, row, width * sizeof(double))
+            return TIE
+        slot = self.population.vacant
         memcpy(self.population.x + slot * width, row, width * sizeof(double))
         memcpy(self.population.f + slot * m, f, m * sizeof(double))
         self.population.violation[slot] = violation if violation < DBL_MAX else INFINITY

@@ -30,7 +30,6 @@ class Breeder:
     margin: float
     fading: float
     local_share: float
-    constrained: bool
     pending: dict[bytes, tuple[float, float]]
     def __init__(self, variation: Variation, keeper: Pool, samples: int, memory: int) -> None: ...
     def propose(self, count: int) -> Floats: ...

@@ -78,7 +78,6 @@ class Plan:
 
     @property
     def n_niches(self) -> int:
-        """For a run that has met an infeasible point."""
         wanted = self.progress < _NICHES_UNTIL and self.per_variable >= 100
         return min(self.n_parents, 200) if wanted else 0
 

@@ -97,7 +97,6 @@ class AdaptiveSearch(Search):
         state: State = {
             "n_evals": self.n_evals,
             "n_scattered": breeder.n_scattered,
-            "constrained": breeder.constrained,
             "budget": min(self.plan.budget or 0, 2**62),
             "reviewed_at": self.plan.n_evals,
             "review_at": self._review_at,
@@ -127,7 +126,6 @@ class AdaptiveSearch(Search):
             state["n_evals"], "n_evals", self._breeder.keeper.population.count
         )
         breeder.n_scattered = as_count(state["n_scattered"], "n_scattered", 0)
-        breeder.constrained = bool(state["constrained"])
         self._review_at = as_count(state["review_at"], "review_at", self.n_evals)
         self._early_violation = float(state["early_violation"])
         self._records[:], self._history[: self.n_evals] = state["records"], state["history"]
@@ -168,7 +166,7 @@ class AdaptiveSearch(Search):
         if self._normalize != "none":
             self._rescale()
         self._renew_scouts(self.plan.n_parents)
-        self._renew_niches(self.plan.n_niches if self._breeder.constrained else 0)
+        self._renew_niches(self.plan.n_niches)
         self._stages.append(self._totals())
         self._records[:, _TOTALS], self._review_at = 0, self.plan.stage_end
 
