@@ -92,6 +92,24 @@ def test_the_result_is_the_front_of_all_that_was_evaluated():
     assert len(pi.minimize(SPHERES, pi.Auto(pop_size=7), 150, 2).F) == 7
 
 
+def test_a_plateau_does_not_fill_the_result():
+    problem = pi.Problem.from_function(lambda x: spheres(np.round(x)), np.full(3, -5), 5, 2)
+    F = pi.minimize(problem, max_evals=400, seed=1).F
+    assert len(np.unique(F, axis=0)) == len(F) >= 9  # of 10
+
+
+def test_in_large_units_an_edge_of_the_front_is_not_taken_for_all_of_it():
+    inner = pi.DTLZ2(n_var=6)
+
+    def found(unit):
+        problem = pi.Problem.from_function(lambda x: inner.evaluate(x) * unit, np.zeros(6), 1, 3)
+        result = pi.minimize(problem, pi.Auto(pop_size=30), 600, 1)
+        assert_array_equal(result.F, inner.evaluate(result.X) * unit)
+        return pi.hypervolume(result.F / unit, 1.1)
+
+    assert min(map(found, (1e6, 1e12, 1e100))) > 0.97 * found(1)
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_dtlz4_does_not_collapse(seed):
     F = pi.minimize("dtlz4", pi.Auto(pop_size=20), 10_000, seed).F

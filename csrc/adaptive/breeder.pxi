@@ -104,6 +104,7 @@ cdef class Breeder(Arena):
         """The point's values are in `row`."""
         cdef Py_ssize_t k, maker = <Py_ssize_t>ticket.maker
         cdef double gain, niche_gain
+        cdef bint ordinary
         cdef double* f = self.f
         for k in range(self.m):
             f[k] = told[k] * self.scales[k] if told[k] < DBL_MAX else DBL_MAX
@@ -111,9 +112,10 @@ cdef class Breeder(Arena):
         self.row[2 * self.n] = min(violation, DBL_MAX)
         self.history.add(self.row, f)
         gain = self.keeper.offer(self.row, f, maker >= 0)
-        if self.scouts is not None and (violation > 0 or not self.keeper.is_penalty(f)):
+        ordinary = violation > 0 or not self.keeper.is_penalty(f)
+        if self.scouts is not None and ordinary:
             self.scouts.offer(self.row, f, False)
-        if self.niches is not None and f[0] < DBL_MAX:
+        if self.niches is not None and ordinary and f[0] < DBL_MAX:
             niche_gain = self.niches.offer(self.row, f)
             gain = niche_gain if maker != MODEL and niche_gain > max(gain, 0.0) else gain
         if maker >= 0:

@@ -61,7 +61,7 @@ class Plan:
     @property
     def is_exploring(self) -> bool:
         """The quick operators would settle on a local front, so a lavish budget holds them back."""
-        return self.n_evals < min(self.horizon / 2, self.horizon - 1000 * self.n_var)
+        return self.n_evals < min(self.horizon / 2, self.horizon - 700 * self.n_var)
 
     @property
     def local_share(self) -> float:
@@ -113,8 +113,10 @@ class Plan:
         """The least and the most weight in the draw. Recent gains hand out a weight of 1."""
         if self.is_exploring:
             return {"crossover": (1, 1), "coordinate": (0.05, 0.05)}.get(operator, (0, 0))
+        if operator == "crossover":  # it escapes local fronts too seldom for gains to show it
+            return min(max(self.per_variable / 1500, 0.04), 1), 2
         if operator != "model":
-            return 0.04, 1
+            return 0.04, 2
         # A model step takes some 30 times as long as any other, so long runs take few.
         afforded = min(_COSTLY / self.horizon, 1) ** 1.5 * (self.n_var <= _MOST_MODELLED)
         return afforded * min(50 / self.per_variable, 1) ** 0.5, 2 if afforded == 1 else afforded

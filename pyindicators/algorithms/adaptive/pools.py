@@ -25,12 +25,15 @@ def renewed_niches(old: Niches | None, keeper: Pool, size: int, tolerance: float
     """Niches in the frame that their members have come to span; None if no objectives are known."""
     rows, F, _ = keeper.population.members()
     own = (rows[:0], F[:0]) if old is None else old.members()
-    rows, F = merged(own, (rows[F[:, 0] < UNKNOWN], F[F[:, 0] < UNKNOWN]))
-    if not len(F):
+    rows, F = merged(own, (rows, F))
+    ordinary = (tamed(F) >= F).all(axis=1) & (F[:, 0] < UNKNOWN)
+    if not ordinary.any():
         return None
-    ordinary = tamed(F)
-    low = ordinary.min(axis=0)
-    spans = np.quantile(ordinary[: len(own[1]) or None], 0.9, axis=0) - low
+    n_own = int(ordinary[: len(own[1])].sum())
+    rows, F = rows[ordinary], F[ordinary]
+    limited = np.maximum(F, -1e290)
+    low = limited.min(axis=0)
+    spans = np.quantile(limited[: n_own or None], 0.9, axis=0) - low
     spans[spans <= 0] = 1
     weights = shared_weights(F.shape[1], size)
     directions = weights / np.sqrt((weights * weights).sum(axis=1, keepdims=True))

@@ -21,7 +21,7 @@ from pyindicators.algorithms.adaptive.pools import (
     restored_niches,
 )
 from pyindicators.algorithms.adaptive.units import rescaled, scales_for
-from pyindicators.search.base import Members, Search, Setting, State
+from pyindicators.search.base import UNKNOWN, Members, Search, Setting, State
 
 # The columns of an operator's record, as in csrc/adaptive/credit.pxi.
 _WEIGHTS, _LEARNT, _TOTALS = slice(0, 2), slice(2, 5), slice(5, 8)
@@ -166,7 +166,10 @@ class AdaptiveSearch(Search):
         if self._normalize != "none":
             self._rescale()
         self._renew_scouts(self.plan.n_parents)
-        self._renew_niches(self.plan.n_niches)
+        # While a run explores, its pool is wide enough, unless constraints have parted it.
+        violations = self._history[: self.n_evals, -1]
+        constrained = ((violations > 0) & (violations < UNKNOWN)).any()
+        self._renew_niches(self.plan.n_niches if constrained or not self.plan.is_exploring else 0)
         self._stages.append(self._totals())
         self._records[:, _TOTALS], self._review_at = 0, self.plan.stage_end
 
