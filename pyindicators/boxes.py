@@ -1,5 +1,7 @@
 """The region that points dominate, and the region that they leave, as disjoint boxes."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from pyindicators._core.archive import boxes
@@ -48,7 +50,10 @@ def _boxes(
     n, n_obj = checked.shape
     usual = MOST_ENTRIES // n_obj if n_obj > 3 else 2 * n + 1
     limit = usual if max_boxes is None else min(as_count(max_boxes, "max_boxes"), 2**31 - 1)
-    found = boxes(checked, corner, dominated, limit, max(limit, usual))
+    most = max(limit, usual)
+    # Filtering all of a large set can take far longer than its sweep takes to pass the limit.
+    fits = n_obj <= 3 or all(boxes(head, corner, dominated, most, most) for head in _heads(checked))
+    found = boxes(checked, corner, dominated, limit, most) if fits else None
     if found is None:
         raise ValueError(
             f"splitting the region of {n:,} points in {n_obj} objectives takes more than the limit "
@@ -59,3 +64,17 @@ def _boxes(
         return lower, upper
     flipped = as_directions(maximize, n_obj)
     return np.where(flipped, -upper, lower), np.where(flipped, -lower, upper)
+
+
+def _heads(points: Floats) -> Iterator[Floats]:
+    """Ever more of the rows that come first in lexical order, which is that of the sweep."""
+    count = 1024
+    while 4 * count <= len(points):
+        is_first, tied = np.zeros(len(points), dtype=bool), np.arange(len(points))
+        for column in points.T:
+            values, room = column[tied], count - np.count_nonzero(is_first)
+            border = np.partition(values, room)[room]
+            is_first[tied[values < border]] = True
+            tied = tied[values == border]
+        yield points[is_first]
+        count *= 8

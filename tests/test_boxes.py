@@ -112,3 +112,21 @@ def test_bad_input_is_named(split):
         split([[0, np.nan]], 2)
     with pytest.raises(ValueError, match="ref has 3 objectives"):
         split([[0, 1]], [2, 2, 2])
+
+
+@BOTH
+@pytest.mark.parametrize("constant", [0, 2])
+def test_a_large_set_is_refused_from_its_first_rows(split, constant, monkeypatch):
+    A, sizes, sweep = sphere(5000, 9), [], pi.boxes.boxes
+    A[:, :constant] = 0
+    monkeypatch.setattr("pyindicators.boxes.MOST_ENTRIES", 18_000)
+    monkeypatch.setattr("pyindicators.boxes.boxes", lambda *a: sizes.append(len(a[0])) or sweep(*a))
+    with pytest.raises(ValueError, match="5,000 points"):
+        split(A, 2)
+    assert sizes == [1024]
+
+
+@BOTH
+def test_many_copies_and_dominated_rows_change_nothing(split):
+    A = sphere(10, 4)
+    assert_array_equal(split(np.repeat(np.vstack([A + 0.1, A]), 300, axis=0), 2), split(A, 2))
