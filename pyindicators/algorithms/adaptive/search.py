@@ -122,9 +122,7 @@ class AdaptiveSearch(Search):
         self._scales[:] = state["scales"]
         if not ((self._scales >= 2.0**-512) & (self._scales <= 1)).all():
             raise ValueError("the objectives' scales are out of range")
-        breeder.n_evals = as_count(
-            state["n_evals"], "n_evals", self._breeder.keeper.population.count
-        )
+        breeder.n_evals = as_count(state["n_evals"], "n_evals", breeder.keeper.population.count)
         breeder.n_scattered = as_count(state["n_scattered"], "n_scattered", 0)
         self._review_at = as_count(state["review_at"], "review_at", self.n_evals)
         self._early_violation = float(state["early_violation"])
@@ -154,7 +152,7 @@ class AdaptiveSearch(Search):
         """Set all that depends on the plan alone."""
         breeder = self._breeder
         if plan.estimator != self.plan.estimator:
-            for pool in filter(None, (self._breeder.keeper, breeder.scouts)):
+            for pool in filter(None, (breeder.keeper, breeder.scouts)):
                 pool.estimator = self._bind(plan.estimator, pool.population)
         self.plan = plan
         self._records[:, _WEIGHTS] = [plan.weights(operator) for operator in OPERATORS]
