@@ -57,6 +57,18 @@ def test_mixed_variables_under_a_constraint():
     assert {design["kind"] for design in result.designs} == {"y"}
 
 
+def test_a_short_run_tries_the_other_choices():
+    def outputs(design):
+        a, *rest, kind = design.values()
+        excess = sum((x - 0.3) ** 2 for x in rest) + (kind != 5)
+        return {"f": a + excess, "g": 1 - a + excess}
+
+    variables = dict.fromkeys("abcd", pi.Real(0, 1)) | {"kind": pi.Choice(list(range(8)))}
+    problem = pi.Problem.define(outputs, variables=variables, objectives={"f": "min", "g": "min"})
+    for seed in range(10):
+        assert 5 in {one["kind"] for one in pi.minimize(problem, "auto", 100, seed).designs}
+
+
 def test_an_infeasible_belt_is_crossed():
     inner = pi.DTLZ2(2, n_var=8)
 

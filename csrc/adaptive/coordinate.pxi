@@ -6,12 +6,30 @@ This leaves local optima, and finds again a part of the front that the populatio
 from libc.math cimport pow
 
 from .engine cimport Variation
-from .support cimport Stream, below, uniform
+from .support cimport Stream, uniform
+
+
+cdef inline double alternatives(Variation variation, Py_ssize_t i) noexcept nogil:
+    """A number is one direction to search in, and a choice is one for each of its other values."""
+    return min(variation.upper[i] - variation.lower[i], 10.0) if is_choice(variation, i) else 1
+
+
+cdef Py_ssize_t any_variable(Variation variation) noexcept nogil:
+    cdef Py_ssize_t i
+    cdef double draw = 0
+    for i in range(variation.n_var):
+        draw += alternatives(variation, i)
+    draw *= uniform(&variation.stream)
+    for i in range(variation.n_var - 1):
+        draw -= alternatives(variation, i)
+        if draw < 0:
+            return i
+    return variation.n_var - 1
 
 
 cdef void step_in_one(Variation variation, const double* parent, double* child) noexcept nogil:
     cdef Stream* stream = &variation.stream
-    cdef Py_ssize_t n = variation.n_var, i = below(stream, n)
+    cdef Py_ssize_t n = variation.n_var, i = any_variable(variation)
     cdef double place = 1.1 * uniform(stream) - 0.05
     if uniform(stream) < 0.5:
         place = 0.3 * pow(0.01, uniform(stream))

@@ -42,8 +42,7 @@ class Auto(SteadyStateAlgorithm):
         def bind(name: str, population: Population) -> Estimator:
             return self._bind(name, population, setting)
 
-        plan = self._plan(setting.n_var, setting.n_obj, setting.pop_size, setting.budget)
-        return AdaptiveSearch(setting, plan, self.normalize, bind)
+        return AdaptiveSearch(setting, self._plan.of(setting), self.normalize, bind)
 
     def _crossover_only(self, setting: Setting) -> Search:
         """The rule of revision 1, under which its checkpoints go on."""

@@ -1,8 +1,9 @@
 """All that the default algorithm derives from sizes and the budget. docs/default.md says why."""
 
 from dataclasses import dataclass
+from typing import Self
 
-from pyindicators.search.base import DEFAULT_BUDGET
+from pyindicators.search.base import CHOICE, DEFAULT_BUDGET, Setting
 
 STAGES = 20
 # By number of objectives: the late estimator, and the share of a long run that it can be afforded.
@@ -29,6 +30,14 @@ class Plan:
     pop_size: int
     budget: int | None
     n_evals: int = 0
+    n_choices: int = 0
+    n_alternatives: int = 0  # the other values that all choices have, up to 10 for each
+
+    @classmethod
+    def of(cls, setting: Setting) -> Self:
+        others = (setting.upper - setting.lower)[setting.kinds & CHOICE != 0].clip(max=10)
+        sizes = setting.n_var, setting.n_obj, setting.pop_size, setting.budget
+        return cls(*sizes, n_choices=len(others), n_alternatives=int(others.sum()))
 
     @property
     def horizon(self) -> int:
@@ -38,6 +47,11 @@ class Plan:
     @property
     def per_variable(self) -> float:
         return self.horizon / self.n_var
+
+    @property
+    def choice_share(self) -> float:
+        """Of the directions that there are to search in."""
+        return self.n_alternatives / max(self.n_alternatives + self.n_var - self.n_choices, 1)
 
     @property
     def progress(self) -> float:
@@ -50,7 +64,7 @@ class Plan:
 
     @property
     def first_size(self) -> int:
-        wanted = max(self.n_var + 2, 0.15 * self.per_variable)
+        wanted = max(self.n_var + min(self.n_alternatives, 10) + 2, 0.15 * self.per_variable)
         return int(min(max(min(wanted, self.horizon / 3), 6), self.pop_size))
 
     @property
@@ -115,8 +129,11 @@ class Plan:
             return {"crossover": (1, 1), "coordinate": (0.05, 0.05)}.get(operator, (0, 0))
         if operator == "crossover":  # it escapes local fronts too seldom for gains to show it
             return min(max(self.per_variable / 1500, 0.04), 1), 2
+        if operator == "coordinate":  # no model or line says which other choice to try
+            return max(self.choice_share, 0.04), 2
         if operator != "model":
             return 0.04, 2
         # A model step takes some 30 times as long as any other, so long runs take few.
         afforded = min(_COSTLY / self.horizon, 1) ** 1.5 * (self.n_var <= _MOST_MODELLED)
-        return afforded * min(50 / self.per_variable, 1) ** 0.5, 2 if afforded == 1 else afforded
+        least = afforded * min(50 / self.per_variable, 1) ** 0.5 * (1 - self.choice_share)
+        return least, 2 if afforded == 1 else afforded
