@@ -3,6 +3,7 @@
 import gc
 import os
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -16,6 +17,22 @@ VECTOR = SOURCES / "vector"
 STAGE = Path("build/cython")
 # Fusing a*b+c would make results differ between instruction sets.
 ARITHMETIC = ["-ffp-contract=off", "-fno-math-errno"]
+# Two thirds of what Cython writes is glue, on which GCC's -O3 is slow and gains nothing. These keep
+# its work on loops, and drop its wider inlining and the passes that no benchmark shows.
+GCC_FOR_CYTHON = [
+    "-O2",
+    "-ftree-vectorize",
+    "-fvect-cost-model=dynamic",
+    "-fpeel-loops",
+    "-funswitch-loops",
+    "-fno-gcse",
+    "-fno-partial-inlining",
+    "-fno-schedule-insns2",
+    "-fno-thread-jumps",
+    "--param=vect-epilogues-nomask=0",
+    "--param=ggc-min-heapsize=1000000",
+    "-w",
+]
 DIRECTIVES = {
     "language_level": 3,
     "cdivision": True,
@@ -93,9 +110,19 @@ def find_clang_cl() -> str | None:
 class BuildKernels(build_ext):
     def build_extensions(self) -> None:
         flags = self.windows_flags() if self.compiler.compiler_type == "msvc" else self.unix_flags()
+        for_cython = GCC_FOR_CYTHON if self.is_gcc() else []
         for module in self.extensions:
-            module.extra_compile_args = flags
+            module.extra_compile_args = flags + (
+                [] if module.name.endswith("vector") else for_cython
+            )
         super().build_extensions()
+
+    def is_gcc(self) -> bool:
+        """Its name does not tell: on macOS, gcc is Clang."""
+        if self.compiler.compiler_type == "msvc":
+            return False
+        command = [*self.compiler.compiler_so, "--version"]
+        return b"Free Software Foundation" in subprocess.run(command, capture_output=True).stdout
 
     def unix_flags(self) -> list[str]:
         compiler = self.compiler.compiler_so[0]

@@ -1,3 +1,4 @@
+include "support/references.pxd"
 include "support/arena.pxd"
 include "support/arrays.pxd"
 include "support/generator.pxd"
