@@ -1,6 +1,5 @@
 import copy
 import pickle
-import signal
 from fractions import Fraction
 from math import inf
 from pathlib import Path
@@ -13,6 +12,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import pyindicators as pi
 from pyindicators.archive import hypervolume_history
 from pyindicators.boxes import nondominated_boxes
+from tests.ctrl_c import seconds_to_stop
 from tests.sets import point_sets, sphere
 
 SIZES = pytest.mark.parametrize("size", [None, 50])
@@ -224,11 +224,8 @@ def test_stored_archives_load():
         pi.Archive(None).__setstate__({**new.__getstate__(), "version": 3})
 
 
-@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer of processor time")
 @pytest.mark.parametrize("call", ["add", "history", "boxes", "attainment"])
 def test_ctrl_c_is_heard_and_leaves_the_archive_whole(call):
-    from time import process_time
-
     A, archive = sphere(300_000, 5), pi.Archive(None, ref=2)
     calls = {
         "add": lambda: archive.add(A[:30_000], range(30_000)),
@@ -236,15 +233,7 @@ def test_ctrl_c_is_heard_and_leaves_the_archive_whole(call):
         "boxes": lambda: nondominated_boxes(sphere(2000, 9), 2, max_boxes=10**7),
         "attainment": lambda: pi.attainment_probability([A], A / 2),
     }
-    before, began = signal.signal(signal.SIGPROF, signal.default_int_handler), process_time()
-    signal.setitimer(signal.ITIMER_PROF, 0.15)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            calls[call]()
-    finally:
-        signal.setitimer(signal.ITIMER_PROF, 0)
-        signal.signal(signal.SIGPROF, before)
-    assert process_time() - began < 1.15
+    assert seconds_to_stop(calls[call]) < 1
     if len(archive):
         assert_array_equal(archive.F, A[archive.X])
         assert archive.hypervolume == pytest.approx(pi.hypervolume(archive.F, 2), rel=1e-12)

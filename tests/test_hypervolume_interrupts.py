@@ -1,13 +1,11 @@
 """Each long hypervolume call hears Ctrl-C within a second of processor time."""
 
-import signal
-from time import process_time
-
 import numpy as np
 import pytest
 
 import pyindicators as pi
 from pyindicators._core.hypervolume import grow_by_volume
+from tests.ctrl_c import seconds_to_stop
 from tests.sets import sphere
 
 
@@ -52,17 +50,6 @@ LONG = {
 }
 
 
-@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
 @pytest.mark.parametrize("name", LONG)
 def test_ctrl_c_is_heard(name):
-    call, *arguments = LONG[name]()
-    before = signal.signal(signal.SIGPROF, signal.default_int_handler)
-    began = process_time()
-    signal.setitimer(signal.ITIMER_PROF, 0.2)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            call(*arguments)
-    finally:
-        signal.setitimer(signal.ITIMER_PROF, 0)
-        signal.signal(signal.SIGPROF, before)
-    assert process_time() - began < 1.2
+    assert seconds_to_stop(*LONG[name]()) < 1

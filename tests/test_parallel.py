@@ -1,16 +1,17 @@
 """Vector levels, threads, Ctrl-C and failed allocations."""
 
 import os
-import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 from numpy.testing import assert_array_equal
 
 import pyindicators as pi
 from pyindicators._core import vector
+from tests.ctrl_c import seconds_to_stop
 from tests.sets import grid, sphere
 
 A, Z = sphere(3000, 3), sphere(4000, 3, 2)
@@ -65,27 +66,18 @@ def test_the_environment_caps_the_level():
     ]
 
 
-@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
-@pytest.mark.parametrize("workers", [1, 2])
 @pytest.mark.parametrize(
-    "endless",
+    ("call", "make_arguments"),
     [
-        lambda workers: pi.hypervolume(sphere(2000, 15), 2, workers=workers),
-        lambda workers: pi.hypervolume_contributions(sphere(2000, 15), 2, workers=workers),
-        lambda workers: pi.hypervolume_estimate(sphere(50, 9), 2, 10**13, workers=workers),
-        lambda workers: pi.igd(sphere(300_000, 14), sphere(300_000, 14, 2), workers=workers),
-        lambda workers: pi.riesz_energy(sphere(10**6, 3), workers=workers),
+        (pi.hypervolume, lambda: (sphere(2000, 15), 2)),
+        (pi.hypervolume_contributions, lambda: (sphere(2000, 15), 2)),
+        (pi.hypervolume_estimate, lambda: (sphere(50, 9), 2, 10**13)),
+        (pi.igd, lambda: (sphere(100_000, 14), sphere(100_000, 14, 2))),
+        (pi.riesz_energy, lambda: (sphere(300_000, 3),)),
     ],
 )
-def test_ctrl_c_stops_long_calls(endless, workers):
-    before = signal.signal(signal.SIGALRM, signal.default_int_handler)
-    signal.setitimer(signal.ITIMER_REAL, 0.3)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            endless(workers)
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, before)
+def test_ctrl_c_stops_threads(call, make_arguments):
+    assert seconds_to_stop(partial(call, workers=2), *make_arguments()) < 1
 
 
 CAPPED = """
