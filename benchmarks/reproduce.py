@@ -109,7 +109,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("algorithms", nargs="*", help="by default, all with published figures")
     parser.add_argument("--all", action="store_true", help="every instance, and not a sample")
-    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--seeds", type=int, default=2)
     parser.add_argument("--workers", type=int, default=-1)
     parser.add_argument("--out", type=Path, default=Path("build/published"), help="keeps the runs")
     arguments = parser.parse_args()

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import pyindicators as pi
-from pyindicators._core.engine import Variation
-from pyindicators._core.selection import crowded_offspring, crowding_distances
+from pyindicators._core.engine import Variation, sibling_offspring
+from pyindicators._core.selection import crowding_distances
 from tests.sets import grid
 
 
@@ -40,9 +40,19 @@ def test_nsga2_reaches_the_front(name, bound):
     assert pi.igd_plus(result.F, pi.get_problem(name).reference_front()) < bound
 
 
+def test_siblings_lie_either_side_of_their_parents():
+    crossing = Variation(np.zeros(1), np.ones(1), 1, 1, 20, 0, 20)
+    children = sibling_offspring(crossing, np.tile([[0.49], [0.51]], (300, 1)), 200).reshape(-1, 2)
+    assert np.allclose(children.mean(axis=1), 0.5)
+    assert not np.isin(children, [0.49, 0.51]).any()
+    assert 30 < (children[:, 0] > 0.5).sum() < 70
+
+
 def test_a_tournament_goes_by_dominance_and_then_crowding():
-    F, crowding = np.array([[0.0, 3], [1, 1], [2, 2]]), np.array([1.0, 2, 3])
-    cloning = Variation(np.zeros(1), np.full(1, 2.0), 1, 0, 20, 0, 20)
-    winners = crowded_offspring(cloning, np.arange(3.0)[:, None], F, crowding, 3000)
-    shares = np.bincount(winners[:, 0].astype(int)) / 3000
-    assert shares == pytest.approx([0, 2 / 3, 1 / 3], abs=0.03)
+    problem = pi.Problem.from_function(lambda x: x, 0, [3, 3], 2)
+    run = pi.NSGA2(pop_size=4, sbx_prob=0, pm_prob=0).start(problem, 1)
+    for points in ([[0, 3], [1, 1], [3, 0], [2, 2]], [[3, 3], [2.5, 3], [3, 2.5], [2.5, 2.5]]):
+        run.tell(points, points)
+    winners = np.vstack([run.course.search.winners() for _ in range(200)]).tolist()
+    # The inner point loses to both ends, and beats only the one that it dominates.
+    assert winners.count([1, 1]) / len(winners) == pytest.approx(1 / 6, abs=0.03)

@@ -41,8 +41,8 @@ _REPEATS = {
     ("mombi3-2017", "3", "mombi3"),
     ("mombi3-2017", "4", "mombi3"),
 }
-# New samples in every step take minutes a run.
-_TOO_SLOW_AS_PRINTED = {"sms-emoa-hype"}
+# It takes ten seconds a run from 4 objectives, and as printed it takes minutes.
+_SAMPLES_VOLUMES = "sms-emoa-hype"
 
 
 def experiment_of(figure: Figure) -> Experiment:
@@ -59,7 +59,7 @@ def departs(algorithm: str) -> bool:
 
 def forms_of(algorithm: str) -> tuple[bool, ...]:
     """The values of `as_printed` to run."""
-    both = departs(algorithm) and algorithm not in _TOO_SLOW_AS_PRINTED
+    both = departs(algorithm) and algorithm != _SAMPLES_VOLUMES
     return (False, True) if both else (False,)
 
 
@@ -79,9 +79,10 @@ def comparable(figures: list[Figure], everything: bool) -> list[Figure]:
     """The figures for algorithms that we have; all, or those of a sample of the instances.
 
     The sample is half of an experiment's instances with up to 3 objectives and a third of the
-    others, taken in the order of a hash of their names.
+    others, taken in the order of a hash of their names. Sampled volumes get only the first part.
     """
     ours = [f for f in figures if f.algorithm in ALGORITHMS and (f.source, f.table) in _BY_TABLE]
+    ours = [f for f in ours if f.value]  # a 0 stands for a measurement that failed
     strata = defaultdict(set)
     for figure in ours:
         strata[experiment_of(figure), 2 if figure.n_obj <= 3 else 3].add(_name(figure))
@@ -89,7 +90,8 @@ def comparable(figures: list[Figure], everything: bool) -> list[Figure]:
     for (experiment, one_in), names in strata.items():
         shuffled = sorted(names, key=lambda name: hashlib.sha256(name.encode()).digest())
         chosen |= {(experiment, name) for name in shuffled[: math.ceil(len(names) / one_in)]}
-    return [f for f in ours if everything or (experiment_of(f), _name(f)) in chosen]
+    affordable = [f for f in ours if f.algorithm != _SAMPLES_VOLUMES or f.n_obj <= 3]
+    return ours if everything else [f for f in affordable if (experiment_of(f), _name(f)) in chosen]
 
 
 def _name(figure: Figure) -> str:

@@ -6,5 +6,6 @@ cnp.import_array()
 
 include "engine/variation.pxi"
 include "engine/steady_state.pxi"
+include "engine/siblings.pxi"
 include "engine/scales.pxi"
 include "engine/decomposition.pxi"

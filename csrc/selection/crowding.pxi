@@ -2,10 +2,8 @@
 
 cimport numpy as cnp
 from libc.math cimport INFINITY
-from libc.string cimport memcmp
 
-from .engine cimport Variation
-from .support cimport Entry, Sorter, data, new_matrix, new_vector
+from .support cimport Entry, Sorter, data, new_vector
 
 
 def crowding_distances(cnp.ndarray points, cnp.ndarray ranks, bint copies_last=True):
@@ -46,36 +44,3 @@ def crowding_distances(cnp.ndarray points, cnp.ndarray ranks, bint copies_last=T
             if distance[i] >= 0 and high[rank[i]] > low[rank[i]]:
                 distance[i] += (after[i] - before[i]) / (high[rank[i]] - low[rank[i]])
     return result
-
-
-cdef Py_ssize_t duel(Variation variation, const double* rows, const double* crowding, Py_ssize_t n,
-                     Py_ssize_t m) noexcept:
-    cdef Py_ssize_t k, first, second
-    cdef bint better = False, worse = False
-    first, second = variation.pick_pair(n)
-    for k in range(m):
-        better |= rows[first * m + k] < rows[second * m + k]
-        worse |= rows[first * m + k] > rows[second * m + k]
-    if better == worse:
-        better = crowding[first] >= crowding[second]
-    return first if better else second
-
-
-def crowded_offspring(Variation variation, cnp.ndarray parents, cnp.ndarray objectives,
-                      cnp.ndarray crowding, Py_ssize_t count):
-    """Each parent is the one of two that dominates, or else the less crowded.
-
-    A child that is a copy of its parent is bred anew, a few times.
-    """
-    cdef Py_ssize_t i, _, first, second, n = variation.n_var
-    cdef Py_ssize_t size = objectives.shape[0], m = objectives.shape[1]
-    cdef cnp.ndarray children = new_matrix(count, n)
-    for i in range(count):
-        for _ in range(8):
-            first = duel(variation, data(objectives), data(crowding), size, m)
-            second = duel(variation, data(objectives), data(crowding), size, m)
-            variation.breed(data(parents) + first * n, data(parents) + second * n,
-                            data(children) + i * n)
-            if memcmp(data(children) + i * n, data(parents) + first * n, n * sizeof(double)):
-                break
-    return children

@@ -3,7 +3,8 @@
 import numpy as np
 
 from pyindicators._core.dominance import pareto_rank
-from pyindicators._core.selection import crowded_offspring, crowding_distances
+from pyindicators._core.engine import sibling_offspring
+from pyindicators._core.selection import crowding_distances
 from pyindicators._types import Floats, Indices
 from pyindicators.algorithms.base import Algorithm
 from pyindicators.search.base import Search, Setting
@@ -14,8 +15,8 @@ class NSGA2(Algorithm):
     """Better fronts survive, and within a front the less crowded points do.
 
     The default form departs from the paper (docs/reproduction.md) to be level with pymoo's: a
-    tournament goes by dominance and then crowding, and copies of a point are bred anew or come last
-    in their front. With `as_printed=True` it goes by front, and copies are as any other point.
+    tournament goes by dominance, each pair has two children, and copies are passed over or come
+    last. With `as_printed=True` it goes by front, a pair has one child, and copies count in full.
 
     >>> from pyindicators import minimize
     >>> minimize("zdt1", NSGA2(pop_size=40), max_evals=8000, seed=1).F.shape
@@ -37,17 +38,38 @@ class _Crowding(GenerationalSearch):
     def __init__(self, setting: Setting, as_printed: bool) -> None:
         super().__init__(setting)
         self.as_printed = as_printed
-        self.memory["crowding"] = np.zeros(self.size)
+        self.memory |= {
+            "crowding": np.zeros(self.size),
+            "brood": np.zeros((self.size, setting.n_var)),
+            "unasked": np.zeros(self.size),
+        }
 
     def ask(self, count: int) -> Floats:
-        X, F, violation = self._parents
-        if self.as_printed or len(X) != self.size or violation.any():
+        if self.as_printed or len(self._parents.X) != self.size or self._parents.violation.any():
             return super().ask(count)
-        return crowded_offspring(self.variation, X, F, self.memory["crowding"], count)
+        memory, parts = self.memory, []
+        while count:
+            if not memory["unasked"].any():
+                brood = sibling_offspring(self.variation, self.winners(), self.size)
+                memory.update(brood=brood, unasked=np.ones(self.size))
+            rows = np.flatnonzero(memory["unasked"])[:count]
+            memory["unasked"] = memory["unasked"] * (np.arange(self.size) > rows[-1])
+            parts.append(memory["brood"][rows])
+            count -= len(rows)
+        return np.concatenate(parts) if parts else self._parents.X[:0]
+
+    def winners(self) -> Floats:
+        """Of duels by dominance and then crowding, which every member enters equally often."""
+        X, F, _ = self._parents
+        entrants = np.concatenate([self.variation.permutation(self.size) for _ in range(4)])
+        first, second, crowding = entrants[::2], entrants[1::2], self.memory["crowding"]
+        better, worse = (F[first] < F[second]).any(axis=1), (F[first] > F[second]).any(axis=1)
+        wins = np.where(better == worse, crowding[first] >= crowding[second], better)
+        return X[np.where(wins, first, second)]
 
     def select(self, F: Floats) -> Indices:
         ranks = pareto_rank(F, 1)
         crowding = crowding_distances(F, ranks, not self.as_printed)
         survivors = np.lexsort((-crowding, ranks))[: self.size]
-        self.memory["crowding"] = crowding[survivors]
+        self.memory.update(crowding=crowding[survivors], unasked=np.zeros(self.size))
         return survivors
