@@ -49,7 +49,7 @@ def unsendable(error: BaseException) -> Outcome:
 
 def work(parcel: Parcel, x: Floats) -> Outcome:
     try:
-        model = parcel.open().model
+        model = parcel.open().computation
     except Exception as error:  # unpickling runs the user's code
         return unsendable(error)
     began = perf_counter()

@@ -1,6 +1,7 @@
 """What every problem has: variables, objectives and, perhaps, constraints."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -47,7 +48,9 @@ class Problem:
         self.maximize: Flags = as_directions(maximize, self.n_obj)
         self.name, self.noisy = name, bool(noisy)
         self.kinds: Indices = np.zeros(self.n_var, np.intp)
-        self.schema, self.model = Schema(self.n_var, self.maximize), Model(name, self.n_obj)
+        # `model`, `encode` and the like are names that users' subclasses take for their own ends,
+        # so runs rely on none of them.
+        self.schema, self.computation = Schema(self.n_var, self.maximize), _model_of(self)
 
     @staticmethod
     def define(
@@ -81,7 +84,7 @@ class Problem:
         limits = constraints_of(constraints, equalities, tolerance)
         schema = schema_of(variables, objectives, limits)
         problem = described(schema, name or _name_of(function), noisy)
-        problem.model = Simulation(problem.name, function, schema, limits)
+        problem.computation = Simulation(problem.name, function, schema, limits)
         return problem
 
     @staticmethod
@@ -106,35 +109,39 @@ class Problem:
         """
         name = str(name or _name_of(function))
         problem = Problem(lower, upper, n_obj, maximize=maximize, name=name, noisy=noisy)
-        problem.model = RowFunction(
+        problem.computation = RowFunction(
             name, problem.n_obj, function, vectorized, constraints, equalities, tolerance
         )
         return problem
 
-    @property
+    @cached_property
     def variable_names(self) -> tuple[str, ...]:
         """x1, x2 and so on, unless they were named."""
         return self.schema.variable_names
 
-    @property
+    @cached_property
     def objective_names(self) -> tuple[str, ...]:
         """f1, f2 and so on, unless they were named."""
         return self.schema.objective_names
 
     def evaluate(self, X: Points) -> Floats:
         """The objectives of one point or design, or of each. They must lie within the bounds."""
-        checked = self.encode(X)
-        values = self.model.objectives(checked.reshape(-1, self.n_var))
+        checked = self.as_rows(X)
+        values = self.computation.objectives(checked.reshape(-1, self.n_var))
         return values[0] if checked.ndim == 1 else values
 
     def violation(self, X: Points) -> Floats:
         """The summed constraint violation of one point or design, or of each; 0 where feasible."""
-        checked = self.encode(X)
-        values = self.model.constraints(checked.reshape(-1, self.n_var))[1]
+        checked = self.as_rows(X)
+        values = self.computation.constraints(checked.reshape(-1, self.n_var))[1]
         return values[0] if checked.ndim == 1 else values
 
-    def encode(self, X: Points, name: str = "X") -> Floats:
+    def encode(self, X: Points) -> Floats:
         """A design as a row of numbers, or several as rows. Rows are only checked."""
+        return self.as_rows(X)
+
+    def as_rows(self, X: Points, name: str = "X") -> Floats:
+        """For `Run`: `encode`, with the name by which errors call X."""
         if type(X) is not np.ndarray and (designs := as_designs(X)):
             is_frame = hasattr(X, "columns")
             if not is_frame or self.schema.variables or "x1" in designs[0]:
@@ -152,7 +159,7 @@ class Problem:
 
     def decode(self, X: ArrayLike) -> Design | list[Design]:
         """The design that a row of numbers stands for, or a list with one for each row."""
-        checked = self.encode(X)
+        checked = self.as_rows(X)
         decode = self.schema.decode
         return decode(checked) if checked.ndim == 1 else [decode(x) for x in checked]
 
@@ -175,7 +182,7 @@ class Problem:
         return "\n".join([title, *(f"  {name:{width}}  {role}" for name, role in rows)])
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if "model" not in state:  # pickled by release 0.1.0
+        if "computation" not in state:  # pickled by release 0.1.0
             Problem.__init__(
                 self, state["lower"], state["upper"], state["n_obj"], maximize=state["maximize"]
             )
@@ -196,6 +203,17 @@ def described(schema: Schema, name: str, noisy: bool) -> Problem:
     problem.schema = schema
     problem.kinds = np.array([variable.kind for variable in variables], np.intp)
     return problem
+
+
+def _model_of(problem: Problem) -> Model:
+    """No function, unless a subclass gives `_objectives` or `_violations` of a batch of rows."""
+    model = Model(problem.name, problem.n_obj)
+    objectives, checks = (getattr(problem, name, None) for name in ("_objectives", "_violations"))
+    if not (callable(objectives) or callable(checks)):
+        return model
+    function = objectives if callable(objectives) else model.objectives
+    checks = checks if callable(checks) else None
+    return RowFunction(problem.name, problem.n_obj, function, True, checks, None, 0)
 
 
 def _name_of(function: object) -> str:

@@ -32,7 +32,7 @@ class Benchmark(Problem):
         evaluator.negated = self._minus
         name = f"minus-{name}" if self._minus else name
         super().__init__(np.broadcast_to(lower, evaluator.n_var), upper, evaluator.n_obj, name=name)
-        self.model, self.options = Compiled(name, evaluator), options
+        self.computation, self.options = Compiled(name, evaluator), options
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(type(self), **self.options), ()
@@ -72,7 +72,7 @@ class Benchmark(Problem):
         return _evenly(dense, size)
 
     def _objectives(self, X: Floats) -> Floats:
-        return self.model.objectives(X)
+        return self.computation.objectives(X)
 
     def _sample_front(self, count: int) -> Floats:
         """About `count` points all over the true front, its corners among them."""

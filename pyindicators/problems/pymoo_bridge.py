@@ -52,7 +52,7 @@ class _FromPymoo(Problem):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__(state)
-        if "model" not in state:
+        if "computation" not in state:
             vars(self).update(vars(from_pymoo(state["_problem"])) | {"name": self.name})
 
 
@@ -64,17 +64,19 @@ class _ToPymoo(PymooProblem):
         if (problem.kinds & WHOLE).any():
             variables = problem.schema.variables or {}
             space = {"vars": {name: _theirs(variable) for name, variable in variables.items()}}
-        super().__init__(n_obj=problem.n_obj, n_ieq_constr=int(problem.model.constrained), **space)
+        has_own = type(problem).violation is not Problem.violation
+        n_constraints = int(has_own or problem.computation.constrained)
+        super().__init__(n_obj=problem.n_obj, n_ieq_constr=n_constraints, **space)
 
     def _evaluate(self, X: Any, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
-        problem, model = self._problem, self._problem.model
+        problem, model = self._problem, self._problem.computation
         if isinstance(X, dict) or np.asarray(X).dtype == object:
             X = [X] if isinstance(X, dict) else list(X)
-        X = problem.encode(X)
+        X = problem.as_rows(X)
         if model.joint:
             F, _, violation = model.assess(X)
-        else:
-            F, violation = model.objectives(X), model.constraints(X)[1]
+        else:  # through the methods that a subclass may have replaced
+            F, violation = problem.evaluate(X), problem.violation(X)
         F = np.where(problem.maximize, -F, F)
         out["F"] = np.where(np.isnan(F) & (violation[:, None] > 0), np.inf, F)
         if self.n_ieq_constr:
@@ -92,7 +94,7 @@ def from_pymoo(problem: Any, *, noisy: bool = False) -> Problem:
         ours = described(schema, name, noisy)
     else:
         ours = Problem(problem.xl, problem.xu, problem.n_obj, name=name, noisy=noisy)
-    ours.model = _PymooModel(problem, ours.schema)
+    ours.computation = _PymooModel(problem, ours.schema)
     return ours
 
 

@@ -52,7 +52,7 @@ class Course:
         self.stopped_by: str | None = None
         self.waiting: deque[Trial] = deque()
         self.n_numbered = self.n_finished = 0
-        is_users = problem.model.kernel is None
+        is_users = problem.computation.kernel is None
         self.log = Log(problem.n_var, problem.n_obj) if is_users else None
         is_distinct = is_users and not problem.noisy and counting > 1
         self.novelty = Novelty(setting) if is_distinct else None

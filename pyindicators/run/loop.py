@@ -148,7 +148,7 @@ def _stepper(
 
     count = None if workers is None else as_workers(workers)
     timeout = None if timeout is None else as_real(timeout, "timeout", above=True)
-    if course.problem.model.kernel is not None:  # nothing to wait for, so let the run repeat
+    if course.problem.computation.kernel is not None:  # nothing to wait for, so let the run repeat
         batch = batch or course.setting.pop_size
     if executor is None:
         from pyindicators.evaluation.workers import Workers

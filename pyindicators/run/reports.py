@@ -20,11 +20,15 @@ from pyindicators.run.result import Result
 
 def rows_of(problem: Problem, X: Any, name: str) -> Floats:
     """A copy, in which -0.0 is 0.0."""
-    return problem.encode(X, name).reshape(-1, problem.n_var) + 0.0
+    return problem.as_rows(X, name).reshape(-1, problem.n_var) + 0.0
 
 
 def told(problem: Problem, X: Floats, F: Any, constraints: ArrayLike | None) -> Columns:
-    if type(F) is not np.ndarray and constraints is None and isinstance(problem.model, Simulation):
+    if (
+        type(F) is not np.ndarray
+        and constraints is None
+        and isinstance(problem.computation, Simulation)
+    ):
         outputs = as_designs(F)
         if outputs and (not hasattr(F, "columns") or problem.objective_names[0] in outputs[0]):
             if len(outputs) != len(X):
@@ -57,11 +61,11 @@ def starting_points(problem: Problem, initial: Any) -> tuple[Columns | None, Flo
     if isinstance(initial, Evaluations):
         return _carried_over(problem, initial), nothing
     X, records = rows_of(problem, initial, "initial"), as_designs(initial)
-    if not records or not isinstance(problem.model, Simulation):
+    if not records or not isinstance(problem.computation, Simulation):
         return None, X
     outputs = [*problem.objective_names, *(problem.schema.constraints or ())]
     # The table of a front has objectives but no constraints, so its designs are evaluated anew.
-    needed = [name for name in outputs if name not in problem.model.separate_names]
+    needed = [name for name in outputs if name not in problem.computation.separate_names]
     is_known = np.array([all(name in record for name in needed) for record in records])
     known = [record for record, flag in zip(records, is_known, strict=True) if flag]
     return _from_outputs(problem, X[is_known], known), X[~is_known]
@@ -71,12 +75,12 @@ def _constraints(problem: Problem, X: Floats, given: ArrayLike | None) -> tuple[
     if not len(X):
         return np.empty((0, 0)), np.empty(0)
     if given is None:
-        if isinstance(problem.model, Simulation) and problem.model.joint:
+        if isinstance(problem.computation, Simulation) and problem.computation.joint:
             raise ValueError(
                 f"{problem.name} has constraints among its outputs: tell a dict of outputs for "
                 "each design, or pass constraints="
             )
-        return problem.model.constraints(X)
+        return problem.computation.constraints(X)
     values = as_floats(given, "constraints")
     if values.ndim > 2 or (values.shape[:1] != (len(X),) and (len(X) > 1 or values.ndim == 2)):
         raise ValueError(
@@ -89,7 +93,7 @@ def _constraints(problem: Problem, X: Floats, given: ArrayLike | None) -> tuple[
 
 def _from_outputs(problem: Problem, X: Floats, outputs: list[Mapping[str, Any]]) -> Columns:
     """The "seconds" and "error" of a table of evaluations are kept."""
-    assert isinstance(problem.model, Simulation)
+    assert isinstance(problem.computation, Simulation)
     log, schema = Log(problem.n_var, problem.n_obj), problem.schema
     own = {*schema.variable_names, *schema.objective_names, *(schema.constraints or ())}
     names = [f"evaluation_{name}" if name in own else name for name in ("seconds", "error")]
@@ -97,7 +101,7 @@ def _from_outputs(problem: Problem, X: Floats, outputs: list[Mapping[str, Any]])
         seconds, error = (output.get(name) for name in names)
         seconds = float(seconds) if isinstance(seconds, float | int) else math.nan
         try:
-            outcome = outcome_of(problem.model.reading_of(x, output), seconds)
+            outcome = outcome_of(problem.computation.reading_of(x, output), seconds)
         except DefinitionError as mistake:
             if not isinstance(error, str):
                 raise DefinitionError(f"{mistake}, at {schema.describe(x)}") from None
@@ -118,7 +122,7 @@ def _carried_over(problem: Problem, old: Evaluations) -> Columns:
     ):
         if set(then) != set(now):
             raise ValueError(f"the evaluations in initial have the {kind} {then}, not {now}")
-    if problem.model.constrained and not columns.G.size and old.feasible.any():
+    if problem.computation.constrained and not columns.G.size and old.feasible.any():
         raise ValueError("the evaluations in initial have no constraints, but the problem has")
     X = columns.X.copy()
     if schema.variables or old.schema.variables:

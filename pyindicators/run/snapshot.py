@@ -135,7 +135,7 @@ def _columns(stored: State, problem: Problem) -> Columns:
 
 def _restore_waiting(course: Course, state: State) -> None:
     problem = course.problem
-    X = problem.encode(checked(state["waiting"], "waiting", None, problem.n_var), "waiting")
+    X = problem.as_rows(checked(state["waiting"], "waiting", None, problem.n_var), "waiting")
     is_finished = state.get("is_finished", np.zeros(len(X), bool)).astype(bool)
     outcomes = _columns(state["finished"], problem).outcomes() if state.get("finished") else []
     rows = dict(zip(np.flatnonzero(is_finished).tolist(), outcomes, strict=True))

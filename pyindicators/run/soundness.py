@@ -26,7 +26,7 @@ def checked(array: Any, name: str, *shape: int | None) -> Floats:
 
 
 def check_columns(columns: Columns, problem: Problem) -> Columns:
-    count = len(problem.encode(checked(columns.X, "the log's X", None, problem.n_var), "the log"))
+    count = len(problem.as_rows(checked(columns.X, "the log's X", None, problem.n_var), "the log"))
     F = checked(columns.F, "the log's F", count, problem.n_obj)
     violation = checked(columns.violation, "the log's violation", count)
     checked(columns.G, "the log's G", count, None)

@@ -29,7 +29,7 @@ class Stepper:
     in_order = True
 
     def __init__(self, course: Course, batch_size: int | None) -> None:
-        self.course, self.batch_size, self.model = course, batch_size, course.problem.model
+        self.course, self.batch_size, self.model = course, batch_size, course.problem.computation
         self.guard, self.tolerance = InterruptGuard(), Tolerance(course)
         self._stride = 8
 

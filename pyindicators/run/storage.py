@@ -141,7 +141,7 @@ def _tell(course: Course, trial: Trial) -> None:
 
 
 def _check(course: Course, key: bytes, outcome: Outcome) -> None:
-    course.problem.encode(np.frombuffer(key), "the journal")
+    course.problem.as_rows(np.frombuffer(key), "the journal")
     F, violation = outcome.F or [math.nan] * course.problem.n_obj, outcome.violation
     is_sound = violation > 0 or (violation == 0 and all(map(math.isfinite, F)))
     is_marked = (violation == math.inf) == (outcome.failure is not None)

@@ -23,7 +23,7 @@ class Meter(Model):
 
     def __init__(self, problem: Problem, budget: int) -> None:
         super().__init__(problem.name, problem.n_obj)
-        self._model = model = problem.model
+        self._model = model = problem.computation
         self.vectorized, self.wants_batches = model.vectorized, model.wants_batches
         self.constrained, self.joint = model.constrained, model.joint
         self.n_evals, self.excess, self._budget = 0, "", budget
@@ -36,7 +36,7 @@ class Meter(Model):
     def attached(self, problem: Problem) -> Problem:
         """A copy of the problem that evaluates through this meter, as do the copies of that."""
         metered = object.__new__(type(problem))
-        vars(metered).update(vars(problem), model=self, __reduce_ex__=_refuse)
+        vars(metered).update(vars(problem), computation=self, __reduce_ex__=_refuse)
         vars(metered).update(__deepcopy__=lambda memo: metered)
         return metered
 

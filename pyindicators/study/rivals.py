@@ -106,7 +106,7 @@ def run_rival(
         rows = np.flatnonzero(violation[:, 0] <= 0)
         rows = rows[is_nondominated(F[rows])]
         designs = [*X[rows]] if len(rows) else np.empty((0, problem.n_var))
-        return problem.encode(designs), np.where(problem.maximize, -F[rows], F[rows])
+        return problem.as_rows(designs), np.where(problem.maximize, -F[rows], F[rows])
 
     while rival.has_next() and rival.evaluator.n_eval < budget:
         rival.next()

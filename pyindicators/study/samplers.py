@@ -47,7 +47,7 @@ def make_sampler(problem: Problem, seed: int, /, name: str, **options: Any) -> A
     if name == "optuna:qmc":
         options.setdefault("scramble", True)  # or every seed gives the same points
     takes_function = "constraints_func" in inspect.signature(kind).parameters
-    if problem.model.constrained and takes_function and not _trials_hold_constraints():
+    if problem.computation.constrained and takes_function and not _trials_hold_constraints():
         options["constraints_func"] = lambda trial: [trial.user_attrs[_VIOLATION]]
     try:
         with warnings.catch_warnings(action="ignore"):  # that a sampler is experimental
@@ -78,7 +78,7 @@ def sample(problem: Problem, max_evals: int, seed: int, **options: Any) -> Float
             study.tell(trial, state=optuna.trial.TrialState.FAIL)
             continue
         found += [] if violation else [F]
-        if problem.model.constrained:
+        if problem.computation.constrained:
             record = trial.set_constraint if _trials_hold_constraints() else trial.set_user_attr
             record(_VIOLATION, violation)
         # A point that a constraint refuses is not simulated, and has no objectives.
@@ -87,7 +87,7 @@ def sample(problem: Problem, max_evals: int, seed: int, **options: Any) -> Float
 
 
 def _evaluated(problem: Problem, x: Floats) -> tuple[Floats, float]:
-    (F,), _, (violation,) = problem.model.assess(x[None])
+    (F,), _, (violation,) = problem.computation.assess(x[None])
     if not (violation > 0 or (violation == 0 and np.isfinite(F).all())):
         raise ValueError(f"an evaluation gave NaN or infinity, at x = {x.tolist()}")
     return F, float(violation)
