@@ -49,7 +49,8 @@ def test_an_accelerated_jmetal_copes_with_nan_as_it_did():
 
 @pytest.mark.parametrize("penalty", [np.inf, 1e30])
 @pytest.mark.parametrize(
-    "name", ["nsga2.NSGA2", "nsga3.NSGA3", "spea2.SPEA2", "rvea.RVEA", "sms.SMSEMOA"]
+    "name",
+    ["nsga2.NSGA2", "nsga3.NSGA3", "unsga3.UNSGA3", "spea2.SPEA2", "rvea.RVEA", "sms.SMSEMOA"],
 )
 def test_survival_in_pymoos_algorithms(name, penalty):
     from pymoo.optimize import minimize
@@ -57,7 +58,7 @@ def test_survival_in_pymoos_algorithms(name, penalty):
     from pyindicators.compat.pymoo import IndicatorSurvival
 
     module, kind = name.split(".")
-    size = [pi.simplex_lattice(2, 11)] if kind in ("NSGA3", "RVEA") else [12]
+    size = [pi.simplex_lattice(2, 11)] if kind in ("NSGA3", "UNSGA3", "RVEA") else [12]
     make = getattr(import_module(f"pymoo.algorithms.moo.{module}"), kind)
     algorithm = make(*size, survival=IndicatorSurvival())
     found = minimize(penalized_problem(penalty), algorithm, ("n_gen", 12), seed=1)

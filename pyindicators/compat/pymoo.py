@@ -153,8 +153,10 @@ class IndicatorSurvival(Survival):
         F = pop.get("F")
         rows = survivors(F, len(pop) if n_survive is None else n_survive, *self._choice)
         kept, ranks = pop[rows], pareto_rank(F[rows])
-        # The tournaments and results of NSGA2, SPEA2 and NSGA3 read these.
-        kept.set("rank", ranks, "crowding", np.zeros(len(rows)), "SPEA_F", ranks.astype(float))
+        # The tournaments and results of NSGA2, SPEA2, NSGA3 and UNSGA3 read these.
+        level = np.zeros(len(rows))
+        kept.set("rank", ranks, "SPEA_F", ranks.astype(float))
+        kept.set("crowding", level, "niche", level.astype(int), "dist_to_niche", level)
         self.opt = kept[ranks == 0]
         return kept
 
