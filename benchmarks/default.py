@@ -70,11 +70,11 @@ def on_papers(options: argparse.Namespace) -> None:
     for figure, lead in sorted(leads, key=lambda pair: pair[0].n_obj):
         groups["held out" if papers.is_held_out(figure) else "development"].append(lead)
         groups.setdefault(f"{figure.n_obj} objectives", []).append(lead)
-    header("instances", "at least the best", "over 2% behind", "median lead")
+    header("instances", "at least the best", "over 2% behind")
     for title, group in (groups | {"all": [lead for _, lead in leads]}).items():
         values = np.array(group)
         count = f"{(values >= 0).sum()} of {len(values)} ({(values >= 0).mean():.0%})"
-        row(title, count, (values < -0.02).sum(), f"{np.median(values):+.2%}")
+        row(title, count, (values < -0.02).sum())
     losses = sorted((lead, f"{one.problem}/{one.n_obj}") for one, lead in leads if lead < 0)
     print("\nBehind:", ", ".join(f"{name} {100 * lead:.3g}%" for lead, name in losses))
 
@@ -113,7 +113,7 @@ def on_ablations(options: argparse.Namespace) -> None:
     columns: dict[str, tuple[Callable[[pi.Algorithm], float], set[str]]] = {
         "bbob, 20": (lambda algorithm: bbob.reached(algorithm, 10, 20, [1]), usual),
         "bbob, 1000": (lambda algorithm: bbob.reached(algorithm, 5, 1000, [1]), usual),
-        "UF": (partial(evolution, UF[::2]), usual),
+        "UF": (partial(evolution, UF[::2]), usual | {"niches"}),
         "constrained": (partial(evolution, CONSTRAINED[::2]), constrained),
         "DTLZ3, WFG9": (deceptive, lavish),
     }

@@ -75,7 +75,10 @@ class Plan:
     @property
     def is_exploring(self) -> bool:
         """The quick operators would settle on a local front, so a lavish budget holds them back."""
-        return self.n_evals < min(self.horizon / 2, self.horizon - 700 * self.n_var)
+        excess = self.horizon - 700 * self.n_var
+        if self.n_obj >= 7:  # nearly every point is nondominated, so wild steps pass for gains
+            return excess > 0
+        return self.n_evals < min(excess, self.horizon / 2)
 
     @property
     def local_share(self) -> float:
