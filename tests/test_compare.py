@@ -24,7 +24,8 @@ NEAR, FAR, ALIKE = runs(0), runs(0.3, seed=1), runs(0, seed=2)
 def test_values_tests_and_effects_are_those_of_their_definitions():
     found = pi.compare({"near": NEAR, "alike": ALIKE, "far": FAR}, correction="bonferroni")
     everything = np.vstack([*NEAR, *ALIKE, *FAR])
-    assert found.ref == pytest.approx(everything.max(axis=0) + np.ptp(everything, axis=0) / 10)
+    beyond = everything.max(axis=0) + np.ptp(everything, axis=0) / 10
+    assert found.ref.tolist() == beyond.round(5).tolist()
     assert np.array_equal(found.reference, everything[pi.is_nondominated(everything)])
     assert found.values["hv"]["far"].tolist() == [pi.hypervolume(F, found.ref) for F in FAR]
     values = found.values["igd+"]

@@ -155,7 +155,7 @@ def test_what_a_problem_does_not_know_comes_from_all_runs():
     results = study(algorithms=["nsga2", sample], **spec)
     fronts = [F for name in results.algorithms for F in results.fronts(name, "pymoo:tnk", 2)]
     points = np.vstack(fronts)
-    ref = points.max(axis=0) + np.ptp(points, axis=0) / 10
+    ref = (points.max(axis=0) + np.ptp(points, axis=0) / 10).round(5)
     best = np.unique(points[pi.is_nondominated(points)], axis=0)
     for label, indicator in (
         ("hv", partial(pi.hypervolume, ref=ref)),

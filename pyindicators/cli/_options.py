@@ -3,6 +3,7 @@
 import csv
 import tomllib
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 import click
@@ -71,7 +72,7 @@ def put_excerpt(excerpt: Excerpt, out: str | None) -> None:
         excerpt.write(out)
 
 
-def _group(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
+def together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
     def apply(command: Command) -> Command:
         for option in reversed(options):
             command = option(command)
@@ -80,7 +81,7 @@ def _group(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
     return apply
 
 
-reading_options = _group(
+reading_options = together(
     click.option(
         "--columns",
         callback=lambda _, __, text: names(text),
@@ -106,7 +107,7 @@ reading_options = _group(
     click.option("--encoding", help="Detected if not given."),
     click.option("--max-bytes", type=int, help="Limit on a file's size, once decompressed."),
 )
-direction_options = _group(
+direction_options = together(
     click.option("--maximize", is_flag=True, help="Maximize every objective."),
     click.option(
         "--maximize-only",
@@ -114,7 +115,7 @@ direction_options = _group(
         help="Maximize these, by name or place among the objectives.",
     ),
 )
-yardstick_options = _group(
+yardstick_options = together(
     click.option(
         "--ref",
         metavar="3,5,7",
@@ -136,7 +137,7 @@ yardstick_options = _group(
         help="Scale all files together from 0 (best) to 1, the units of --ref and --ideal.",
     ),
 )
-problem_options = _group(
+problem_options = together(
     click.argument("problem"),
     click.option("--n-obj", type=int, help="Number of objectives."),
     click.option("--n-var", type=int, help="Number of variables."),
@@ -144,6 +145,10 @@ problem_options = _group(
         "--problem-option", "-p", multiple=True, metavar="NAME=VALUE", help="Such as k=4."
     ),
 )
+indicator_option = partial(
+    click.option, "--indicator", "-i", "indicators", multiple=True, metavar="hv,igd+"
+)
+pairs_option = partial(click.option, "--option", "-o", "pairs", multiple=True, metavar="NAME=VALUE")
 format_option = click.option(
     "--format", "form", type=click.Choice(["table", "csv", "json"]), default="table"
 )

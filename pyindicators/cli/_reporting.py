@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from pyindicators.cli._options import together
 from pyindicators.study.output import FORMATS
 from pyindicators.study.ranktests import CORRECTIONS
 from pyindicators.study.summaries import SPREADS
@@ -37,13 +38,7 @@ def report_options(statistic: str, digits: int) -> Callable[[Any], Any]:
             help="Of a table; by default the terminal's, or 80.",
         ),
     ]
-
-    def apply(command: Any) -> Any:
-        for option in reversed(options):
-            command = option(command)
-        return command
-
-    return apply
+    return together(*options)
 
 
 def _width() -> int:

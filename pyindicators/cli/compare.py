@@ -16,17 +16,10 @@ from pyindicators.study.output import Output
 @click.command("compare")
 @click.argument("paths", metavar="A B ...", nargs=-1, required=True)
 @click.option("--names", metavar="mine,theirs", help="By default, from the files' names.")
-@click.option(
-    "--indicator",
-    "-i",
-    "indicators",
-    multiple=True,
-    metavar="hv,igd+",
-    help="See `pyindicators list`.  [default: hv,igd+,eps+]",
-)
+@_options.indicator_option(help="See `pyindicators list`.  [default: hv,igd+,eps+]")
 @_options.yardstick_options
 @click.option("--no-normalize", is_flag=True, help="Keep the units, even if their ranges differ.")
-@click.option("--option", "-o", "pairs", multiple=True, metavar="NAME=VALUE", help="Such as p=2.")
+@_options.pairs_option(help="Such as p=2.")
 @_options.direction_options
 @report_options(statistic="median", digits=5)
 @_options.reading_options

@@ -18,24 +18,9 @@ from pyindicators.io.groups import read_groups
 
 @click.command("score")
 @click.argument("files", nargs=-1, required=True)
-@click.option(
-    "--indicator",
-    "-i",
-    "indicators",
-    multiple=True,
-    default=["hv"],
-    metavar="hv,igd+",
-    help="See `pyindicators list`.  [default: hv]",
-)
+@_options.indicator_option(default=["hv"], help="See `pyindicators list`.  [default: hv]")
 @_options.yardstick_options
-@click.option(
-    "--option",
-    "-o",
-    "pairs",
-    multiple=True,
-    metavar="NAME=VALUE",
-    help="Such as p=2, s=3, theta=5 or utility=che.",
-)
+@_options.pairs_option(help="Such as p=2, s=3, theta=5 or utility=che.")
 @_options.direction_options
 @_options.format_option
 @click.option("--workers", default=1, help="Threads; -1 for all cores.")

@@ -29,14 +29,7 @@ from pyindicators.subset import as_criterion, select_subset
 @click.option(
     "--reference", metavar="FILE", help="Reference front; by default the set's own best points."
 )
-@click.option(
-    "--option",
-    "-o",
-    "pairs",
-    multiple=True,
-    metavar="NAME=VALUE",
-    help="Such as s=3 or utility=che.",
-)
+@_options.pairs_option(help="Such as s=3 or utility=che.")
 @click.option(
     "--indices", is_flag=True, help="Print row numbers from 0, a line a set, and no points."
 )

@@ -92,6 +92,7 @@ def dataset_of(
     usable = np.ones(len(table), dtype=bool) if declared.usable is None else declared.usable
     skip = skip_incomplete or declared.has_failures
     usable = _complete(table, values, chosen, keys, usable, skip, notes)
+    roles.doubt_feasibility(table, chosen, usable, notes)
     if guessed and not table.has_header:
         roles.doubt_counters(values[usable] if not usable.all() else values, chosen, notes)
     sets = _sets(table, keys, [] if set_column is not None else table.breaks)

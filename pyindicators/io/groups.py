@@ -74,10 +74,10 @@ def directions(groups: Sequence[Group], maximize: Maximize | Columns | None = No
         declaring = [group for group in groups if any(group.maximize)]
         if len({tuple(group.maximize) for group in declaring}) > 1:
             raise ValueError(
-                "the files' headers differ in what is maximized; maximize (--maximize-only) says"
+                "the inputs differ in what is maximized; maximize (--maximize-only) says"
             )
         flags = np.array((declaring or groups)[0].maximize)
-        if declaring:
+        if declaring and declaring[0].path:
             places = ", ".join(map(str, np.flatnonzero(flags)))
             _warn(declaring[0].path, f"as its header says, objective {places} is maximized")
         return flags
@@ -102,8 +102,9 @@ def natural_order(name: object) -> str:
 
 def _datasets(path: Source, reading: dict[str, Any]) -> list[tuple[str, Dataset]]:
     name = name_of(path)
-    if not isinstance(path, str | os.PathLike) or path == "-":
-        return [("-" if path == "-" else name, read_dataset(path, **reading))]
+    is_piped = isinstance(path, str) and path == "-"
+    if is_piped or not isinstance(path, str | os.PathLike):
+        return [("-" if is_piped else name, read_dataset(path, **reading))]
     if os.path.isdir(path):
         files = _files_in(name)
     else:

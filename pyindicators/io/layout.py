@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import pairwise
 from typing import NamedTuple
 
 from pyindicators.io.cells import is_comment, is_number, split, to_number
@@ -12,6 +13,7 @@ from pyindicators.io.row_kinds import (
     is_header,
     is_prose,
     is_units,
+    names_by_numbers,
 )
 from pyindicators.io.sources import ReadError
 
@@ -75,6 +77,10 @@ def find_layout(
         below = [row for i, row in rows.items() if i > first]
         below += [split(line, delimiter) for line in ending or ()]
         _settle_zero_one(below, delimiter if ending is not None else "", first + 1, notes)
+    if header is None and not above and delimiter != " ":
+        header = names_by_numbers(rows[first], [rows[i] for i in rows if i > first], numeric)
+        if header:
+            notes.append(f"line {first + 1} is read as the header; header (--no-header) says not")
     if header and not above:
         following = min((i for i in rows if i > first), default=len(lines))
         return Layout(delimiter, width, following, rows[first], True)
@@ -169,6 +175,23 @@ def _counts_columns(row: list[str], body: list[list[str]]) -> bool:
     return len(row) > 1 and row == [*map(str, range(len(row)))] and not whole
 
 
+def _goes_on_from_zero_one(below: list[list[str]], is_strict: bool) -> bool:
+    """Commas are pandas' own, so there the rows must be in order and never end a number in .0."""
+    rows = [row for row in below if len(row) == 2]
+    points = [(0.0, 1.0)] + [
+        tuple(to_number(cell.replace(",", "."), ".", False) for cell in row)
+        # The last lines of a short file are also among its first.
+        for row in dict.fromkeys(map(tuple, rows))
+    ]
+    if not is_strict:
+        return all(x >= 0 and y <= 1 for x, y in points)
+    return (
+        len(points) > 2
+        and all(a[0] < b[0] and a[1] > b[1] for a, b in pairwise(points))
+        and not any(cell.endswith(".0") for row in rows for cell in row)
+    )
+
+
 def _settle_zero_one(below: list[list[str]], delimiter: str, line: int, notes: list[str]) -> None:
     """Lets a first row of 0, 1, ... pass as a point if it cannot well be pandas' header."""
     width = len(below[0]) if below else 0
@@ -180,13 +203,9 @@ def _settle_zero_one(below: list[list[str]], delimiter: str, line: int, notes: l
     ):
         return
     advice = "header (--header or --no-header)"
-    if delimiter in ("\t", ";") and width == 2:
-        points = [[to_number(cell.replace(",", "."), ".", False) for cell in row] for row in below]
-        if all(len(point) != 2 or (point[0] >= 0 and point[1] <= 1) for point in points):
-            notes.append(
-                f"0 1 is read as its first point, not as column numbers; {advice} settles it"
-            )
-            return
+    if delimiter and width == 2 and _goes_on_from_zero_one(below, is_strict=delimiter == ","):
+        notes.append(f"0 1 is read as its first point, not as column numbers; {advice} settles it")
+        return
     raise ReadError(
         f"this may be a point or a header of column numbers; say which with {advice}", line
     )

@@ -2,12 +2,13 @@
 
 import codecs
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 from pyindicators._core.support import as_count
 from pyindicators._names import check_options
 from pyindicators._types import Floats
-from pyindicators.io import arrays, matlab, parquet, workbook
+from pyindicators.io import arrays, frames, matlab, parquet, workbook
 from pyindicators.io.dataset import Dataset, dataset_of
 from pyindicators.io.layout import Hints
 from pyindicators.io.positions import Columns
@@ -51,8 +52,10 @@ def read_fronts(
 ) -> list[Floats]:
     """The sets of points in a text table, or an .xlsx, Parquet, NumPy or MATLAB file.
 
-    It may be compressed, and "-" is standard input. `columns` picks the objectives and `set_column`
-    the columns that tell sets apart: by name, by position from 0, or by a range such as "-2:".
+    It may be compressed, and "-" is standard input; a data frame will do too.
+
+    `columns` picks the objectives and `set_column` the columns that tell sets apart: by name, by
+    position from 0, or by a range such as "-2:".
     `sheet` names a workbook's sheet, or one array of several. `skip_incomplete` leaves out rows
     that lack a value. The rest is detected unless given. Whatever was assumed or left out is said
     in a warning, and a ValueError names the file, the line and the cause.
@@ -71,6 +74,12 @@ def read_fronts(
             f"{name_of(path)}: its header asks for maximize={datasets[0].maximize}", stacklevel=2
         )
     return [front for dataset in datasets for front in dataset.fronts]
+
+
+def read_in_order(path: Source, names: Sequence[str], **options: Any) -> list[Floats]:
+    """The sets of a file, which is put in the order of these objectives if it names them."""
+    datasets = _read(path, options, pooled=False)
+    return [front for dataset in datasets for front in dataset.ordered_as([*names]).fronts]
 
 
 def read_dataset(path: Source, *, pooled: bool = False, **options: Any) -> Dataset:
@@ -96,9 +105,11 @@ def _read(path: Source, options: dict[str, Any], pooled: bool) -> list[Dataset]:
         raise ValueError(f"decimal must be '.' or ',', not {hints.decimal!r}")
     limit = None if option("max_bytes") is None else as_count(option("max_bytes"), "max_bytes")
     try:
-        tables = _tables(
-            load(path, limit), hints, option("encoding"), option("sheet"), limit, notes
-        )
+        if frames.is_frame(path):
+            tables = [frames.read_frame(path, hints.decimal)]
+        else:
+            content = load(path, limit)
+            tables = _tables(content, hints, option("encoding"), option("sheet"), limit, notes)
         datasets = [
             dataset_of(table, option("columns"), option("set_column"), skip, pooled, notes)
             for table in tables

@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from pyindicators._types import Floats
+from pyindicators._types import Flags, Floats
 from pyindicators.io.cells import is_missing
-from pyindicators.io.sources import ReadError
+from pyindicators.io.sources import ReadError, counted
 from pyindicators.io.table import Table, text_of
 
 RANK_COLUMN = "pareto_rank"
@@ -20,8 +20,12 @@ _INDEX = re.compile(
     f"|{RANK_COLUMN}_*"
 )
 _OBJECTIVE = re.compile(r"(?:f|y|obj|objective)[ _.]?[0-9]+")
+_VARIABLE = re.compile(r"(?:x|var|variable|dv)[ _.]?[0-9]+")
+_FEASIBLE = re.compile(r"(?:is[ _.]?)?feasible")
+_VIOLATION = re.compile(r"cv|(?:constraint[ _.]?)?violation")
 _BESIDE_OBJECTIVES = re.compile(
-    r"(?:x|var|variable|dv|g|h|con|constr|constraint)[ _.]?[0-9]+|cv|nfe|eval(?:uation)?s?"
+    rf"{_VARIABLE.pattern}|(?:g|h|con|constr|constraint)[ _.]?[0-9]+|nfe|eval(?:uation)?s?"
+    rf"|{_FEASIBLE.pattern}|{_VIOLATION.pattern}|rank|crowding(?:[ _.]?distance)?|seconds"
 )
 _QUANTITY = re.compile(
     r"(?![0-9]+(?:\.[0-9]+){2})[^\w\s]{0,2}\s?[-+(]?[0-9][0-9.,]*\)?\s?(?:[^\w\s]|[a-zA-Z]{1,3})?|=.+"
@@ -64,6 +68,7 @@ def objective_columns(table: Table, keys: list[int], notes: list[str]) -> list[i
             notes.append(f"left out {titles(table, beside)}, named as no objective is; {_ADVICE}")
         others = [k for k in others if k not in beside]
     chosen = [k for k in others if _is_objective(table, k, notes)]
+    _doubt_names(table, chosen, notes)
     unnamed = not table.has_header or all(_name(table, k).isdigit() for k in chosen)
     numbered = all(_OBJECTIVE.fullmatch(_name(table, k)) for k in chosen)
     if unnamed and len(chosen) >= max(_MANY_COLUMNS, 4 * len(table)) and len(table) > 1:
@@ -74,6 +79,30 @@ def objective_columns(table: Table, keys: list[int], notes: list[str]) -> list[i
             "as in Borg's files, columns (--columns) picks the last two with -2:"
         )
     return chosen
+
+
+def _doubt_names(table: Table, chosen: list[int], notes: list[str]) -> None:
+    """Any name may be an objective's, so these columns stay."""
+    odd = [k for k in chosen if not _OBJECTIVE.fullmatch(_name(table, k))]
+    if len(chosen) - len(odd) < 2:
+        odd = [k for k in odd if any(p.fullmatch(_name(table, k)) for p in (_VARIABLE, _FEASIBLE))]
+    if odd and len(chosen) - len(odd) > 1:
+        notes.append(f"the objectives include {titles(table, odd)}; {_ADVICE}")
+
+
+def doubt_feasibility(table: Table, chosen: list[int], usable: Flags, notes: list[str]) -> None:
+    for column in range(table.width if table.has_header else 0):
+        if column in chosen:
+            continue
+        if _FEASIBLE.fullmatch(name := _name(table, column)):
+            marked = np.isin(np.char.lower(table.texts(column)), ("false", "no", "0", "0.0"))
+        elif _VIOLATION.fullmatch(name) and not table.is_text(column):
+            marked = _values(table, column) > 0
+        else:
+            continue
+        if count := int((marked & usable).sum()):
+            marker = titles(table, [column])
+            notes.append(f"kept {counted(count, 'row')} that {marker} marks as infeasible")
 
 
 def doubt_counters(values: Floats, columns: list[int], notes: list[str]) -> None:

@@ -5,6 +5,9 @@ import re
 from pyindicators.io.cells import is_missing, is_number
 
 _FAILURE = re.compile(r"(?:fail|crash|abort|diverg|cancell?|prun)(?:ed)?$|timed? ?out$|infeasible$")
+_HEADING = re.compile(
+    r"(?i:name|label|id|design|option|alternative|candidate|solution|algorithm|method|model|item)s?"
+)
 
 
 def is_prose(row: list[str], numeric: list[int]) -> bool:
@@ -61,6 +64,23 @@ def is_header(row: list[str], numeric: list[int], width: int) -> bool:
         and not any(map(is_number, row))
         and not is_damaged_row(row, numeric, width)
     )
+
+
+def names_by_numbers(row: list[str], below: list[list[str]], numeric: list[int]) -> bool:
+    """A header such as name,2023,2024: whole numbers that are years, or stand beside a heading."""
+    numbers = [k for k, cell in enumerate(row) if is_number(cell)]
+    words = [k for k in range(len(row)) if k not in numbers]
+    below = [other for other in below if len(other) == len(row)]
+    if not (words and below and len({*row}) == len(row) and all(row[k].isdigit() for k in numbers)):
+        return False
+    if any(is_failure(row[k]) if k in numeric else row[k] in (o[k] for o in below) for k in words):
+        return False
+    are_years = all(
+        re.fullmatch("(?:19|20)[0-9]{2}|2100", row[k])
+        and not any(re.fullmatch("[12][0-9]{3}(?:[.,][0-9]*)?", other[k]) for other in below)
+        for k in numbers
+    )
+    return are_years or all(_HEADING.fullmatch(row[k]) for k in words)
 
 
 def is_units(row: list[str]) -> bool:

@@ -53,6 +53,8 @@ def counted(count: int, noun: str) -> str:
 def name_of(source: Source) -> str:
     if isinstance(source, str | os.PathLike):
         return "standard input" if source == "-" else os.fspath(source)
+    if hasattr(source, "columns"):
+        return "the data frame"
     return str(getattr(source, "name", "the stream"))
 
 

@@ -39,8 +39,10 @@ class Scene:
         if is_history(fronts):
             fronts = _stages(fronts)
         sources = {name: _each_run(given) for name, given in by_name(fronts).items()}
+        everything = [run for given in sources.values() for run in given]
+        order = next(filter(None, map(_names_of, everything)), [])
         runs = {
-            name: [_points(run, str(name) or "points") for run in given]
+            name: [_points(run, str(name) or "points", order) for run in given]
             for name, given in sources.items()
         }
         widths = {run.shape[1] for given in runs.values() for run in given} - {0}
@@ -48,12 +50,12 @@ class Scene:
             raise ValueError(
                 "one or more fronts are needed, all with the same number of objectives"
             )
-        n_obj, everything = widths.pop(), [run for given in sources.values() for run in given]
+        n_obj = widths.pop()
         runs = {name: [run.reshape(-1, n_obj) for run in given] for name, given in runs.items()}
         if hasattr(reference, "reference_front"):
             reference = reference.reference_front(_REFERENCE_SIZE)
         if reference is not None:
-            parts = [_points(part, "reference", n_obj) for part in _each_run(reference)]
+            parts = [_points(part, "reference", order, n_obj) for part in _each_run(reference)]
             reference = np.vstack(parts)
             reference = reference[_on_scale(reference)]
         shown = _without_far_rows(runs)
@@ -128,9 +130,16 @@ def _is_front(given: Any) -> bool:
     return np.ndim(given) == 2
 
 
-def _points(given: Any, name: str, n_obj: int = 0) -> Floats:
+def _points(given: Any, name: str, order: list[Any], n_obj: int = 0) -> Floats:
+    """In the `order` of these names, if it has the same ones."""
     points = given if hasattr(given, "columns") else getattr(given, "F", given)
-    return as_points(points, name, n_obj=n_obj, allow_empty=True)
+    points, own = as_points(points, name, n_obj=n_obj, allow_empty=True), _names_of(given)
+    is_shuffled = own != order and {*own} == {*order} and len({*own}) == len(order) == len(own)
+    return np.take(points, [*map(own.index, order)], axis=1) if is_shuffled else points
+
+
+def _names_of(source: Any) -> list[Any]:
+    return list(getattr(source, "objective_names", getattr(source, "columns", ())))
 
 
 def _on_scale(points: Floats) -> Flags:
@@ -148,8 +157,7 @@ def _without_far_rows(runs: dict[str, list[Floats]]) -> dict[str, list[Floats]]:
 
 
 def _declared_names(sources: Sequence[Any]) -> Sequence[str] | None:
-    for source in sources:
-        names = list(getattr(source, "objective_names", getattr(source, "columns", ())))
+    for names in map(_names_of, sources):
         numbered = [f"f{k + 1}" for k in range(len(names))]
         if names != numbered and all(isinstance(name, str) for name in names):
             return names

@@ -19,6 +19,7 @@ from pyindicators.study.verdict import verdict_of
 
 # Vargha and Delaney's words for how far the effect lies from 0.5.
 _SIZES = ((0.21, "large"), (0.14, "medium"), (0.06, "small"), (0, "negligible"))
+_VOLUMES = ("hv", "hv-estimate")
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,11 @@ class Comparison:
         }
         n_runs = {name: len(fronts) for name, fronts in evidence.fronts.items()}
         needed = runs_needed(2, len(self._pairs), method.alpha, method.correction)
-        self._findings = verdict_of(self.tests, n_runs, needed)
+        self._findings = verdict_of(self.tests, n_runs, needed) + [
+            f"{label} is 0 for every run, since no point dominates the reference point."
+            for label, score in evidence.scores.items()
+            if score["name"] in _VOLUMES and not any(map(any, self.values[label].values()))
+        ]
         self.verdict: str = "\n".join(self._findings)
 
     def report(
@@ -123,7 +128,7 @@ class Comparison:
                 row.append(Entry(method.text(values), int(is_best), marks.get(name, "")))
             if not all(map(math.isfinite, centres.values())):
                 table.notes = list(dict.fromkeys([*table.notes, infinite_note(score)]))
-            if score["name"] in ("hv", "hv-estimate") and not all(centres.values()):
+            if score["name"] in _VOLUMES and not all(centres.values()):
                 table.notes.append(f"{label} is 0 where no point dominates the reference point.")
         table.title += "".join(f"; for {joined(labels)}, {way}" for way, labels in ways.items())
         if self._baseline is not None:

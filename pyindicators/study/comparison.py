@@ -6,13 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from pyindicators._core.support import as_point, as_points
+from pyindicators._core.support import as_directions, as_point, as_points
 from pyindicators._files import PathLike
 from pyindicators._names import check_options, unknown_name
-from pyindicators._types import ArrayLike, Floats, Maximize
+from pyindicators._types import ArrayLike, Flags, Floats, Maximize
 from pyindicators._yardstick import Yardstick
+from pyindicators.io.frames import is_frame
 from pyindicators.io.groups import Group, directions, read_groups
 from pyindicators.io.reading import OPTIONS
+from pyindicators.problems.base import Problem
 from pyindicators.study.compared import Comparison, Evidence
 from pyindicators.study.document import counted, joined
 from pyindicators.study.entrants import entrants
@@ -30,7 +32,7 @@ def compare(
     *algorithms: Any,
     indicators: str | Sequence[str | Table] | None = None,
     ref: ArrayLike | None = None,
-    reference: ArrayLike | PathLike | None = None,
+    reference: ArrayLike | PathLike | Problem | None = None,
     ideal: ArrayLike | None = None,
     maximize: Maximize | Sequence[str] | None = None,
     normalize: bool | None = None,
@@ -47,6 +49,7 @@ def compare(
         a run, or a list of arrays or results. `reading` holds options of `read_fronts`.
     indicators: names, or tables of a name and its options; by default hv, igd+ and eps+.
     ref, reference, ideal: what the indicators measure against; by default taken from all runs.
+        `reference` may be a file, or a test problem for its true front.
     maximize: flags or names; by default as the files or results say.
     normalize: True scales all runs together from 0 to 1, and False keeps their units. By default,
         distances to what all runs give are scaled if the objectives' ranges differ tenfold.
@@ -62,7 +65,7 @@ def compare(
     method, output = Method(statistic, correction, alpha), Output(out=out)
     groups = entrants(algorithms, reading)
     baseline = _baseline(baseline, groups)
-    flags = directions(list(groups.values()), maximize)
+    flags = _directions(list(groups.values()), maximize)
     whole = pool = Pool([front for group in groups.values() for front in group.fronts], flags)
     if pool.is_empty:
         raise ValueError("no run has a finite point")
@@ -75,12 +78,14 @@ def compare(
         given |= {"reference": scale.reference} if "reference" in given else {}
         settings += map(_sentence, said)
     scores = _scores(indicators, given, pool, settings)
-    values = {
-        label: _values(
-            label, score | ({} if normalize is None else {"normalize": False}), pool, groups
-        )
-        for label, score in scores.items()
-    }
+    values = {}
+    for label, score in scores.items():
+        own, score = pool, score | ({} if normalize is None else {"normalize": False})
+        if normalize and score["name"] == "eps*":
+            settings.append("eps* needs positive values, so for it the range is 1 to 2.")
+            own = Pool([front + 1 for front in pool.fronts], pool.maximize)
+            score |= {"reference": np.add(score.get("reference", pool.reference), 1), "pooled": []}
+        values[label] = _values(label, score, own, groups)
     settings += [
         *map(_sentence, dict.fromkeys(whole.choices + pool.choices)),
         *_given(given, scores.values()),
@@ -102,6 +107,13 @@ def compare(
     return comparison
 
 
+def _directions(groups: list[Group], maximize: Any) -> Flags:
+    """Numbers are flags, as in every other function, and not positions."""
+    if maximize is not None and np.asarray(maximize).dtype.kind not in "US":
+        maximize = as_directions(maximize, len(groups[0].maximize))
+    return directions(groups, maximize)
+
+
 def _baseline(name: str | None, groups: dict[str, Group]) -> str | None:
     by_path = {os.path.normpath(group.path): own for own, group in groups.items() if group.path}
     if name is None or name in groups:
@@ -118,7 +130,9 @@ def _anchors(
     n_obj = len(like.maximize)
     points = {"ref": ref, "ideal": ideal}
     given = {k: as_point(v, k, False, n_obj) for k, v in points.items() if v is not None}
-    if isinstance(reference, str | os.PathLike):
+    if isinstance(reference, Problem):
+        reference = reference.reference_front(100 * reference.n_obj)
+    elif isinstance(reference, str | os.PathLike) or is_frame(reference):
         try:
             (group,) = read_groups([reference], like, **reading)
         except ValueError:  # the options that describe the runs' files need not fit this one
@@ -137,7 +151,9 @@ def _scores(indicators: Any, given: Table, pool: Pool, settings: list[str]) -> d
         if not is_quick:
             settings.append("The hypervolume is estimated, since the exact one would take long.")
     scores = {}
-    for entry in [indicators] if isinstance(indicators, str | dict) else indicators:
+    if isinstance(indicators, str):
+        indicators = [name.strip() for name in indicators.split(",")]
+    for entry in [indicators] if isinstance(indicators, dict) else indicators:
         options = dict(entry) if isinstance(entry, dict) else {"name": entry}
         name, label = options.pop("name", None), options.pop("label", None)
         takes = options_of(slug := measure_name(name))

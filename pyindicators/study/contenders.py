@@ -1,6 +1,6 @@
 """A study's algorithms, of every kind: how each is checked, filed and run."""
 
-import inspect
+import random
 from dataclasses import MISSING, fields, replace
 from functools import partial
 from pathlib import Path
@@ -19,7 +19,7 @@ from pyindicators.run.course import COUNTING
 from pyindicators.run.run import Run
 from pyindicators.study import rivals, samplers, usercode
 from pyindicators.study.entries import SHARED, Table, as_plain
-from pyindicators.study.functions import run_function
+from pyindicators.study.functions import checked_parameters, run_function
 from pyindicators.study.measures import check_reference_set, reference_set
 from pyindicators.study.tracking import Outcome, Tracker
 
@@ -82,7 +82,7 @@ def contender(
         return Contender(settings, {}, as_count(_size(settings, problem), "pop_size"))
     marks = {"code": code.digest} if code else {}
     if code and not _is_algorithm(code.value):
-        defaults = _checked_parameters(code.value, options)
+        defaults = checked_parameters(code.value, options, shared)
         settings = with_shared(defaults)
         size = (defaults | settings).get("pop_size")
         return Contender(settings, marks, size if isinstance(size, int) else None, code.packed)
@@ -101,7 +101,9 @@ def contender(
 def run_once(
     settings: Table, packed: bytes | None, problem: Problem, seed: int, tracker: Tracker
 ) -> Outcome:
-    """`settings` are those of a cell."""
+    """`settings` are those of a cell. The global generators are seeded for the user's code."""
+    random.seed(seed)
+    np.random.seed(seed % 2**32)
     options, budget = settings["algorithm"], settings["max_evals"]
     own = None if packed is None else usercode.unpack(packed)
     family = None if packed else _family(options["name"])
@@ -170,21 +172,3 @@ def _changed_options(algorithm: Algorithm) -> Table:
         if field.init
         and (field.default is MISSING or isinstance(value, np.ndarray) or value != field.default)
     }
-
-
-def _checked_parameters(function: Any, options: Table) -> Table:
-    """The defaults of those that follow the problem, the budget and the seed."""
-    name, given = options["name"], {key: options[key] for key in options if key != "name"}
-    try:
-        signature = inspect.signature(function)
-        signature.bind(None, None, None, **given)
-    except TypeError as error:
-        raise ValueError(
-            f"{name} must be an Algorithm, or a function of (problem, max_evals, seed) and its "
-            f"options: {error}"
-        ) from None
-    except ValueError:  # compiled, so that it cannot be asked
-        return {}
-    preset = getattr(function, "keywords", ())  # of a functools.partial
-    further = list(signature.parameters.values())[3:]
-    return {one.name: one.default for one in further if one.name not in preset}

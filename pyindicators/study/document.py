@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from pyindicators.io.sources import counted as counted
+
 Pictures = list[tuple[str, bytes]]
 
 NO_VALUE = "n/a"
@@ -68,7 +70,3 @@ def joined(words: Iterable[str]) -> str:
     """As in "a, b and c"."""
     *rest, last = words
     return f"{', '.join(rest)} and {last}" if rest else last
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"

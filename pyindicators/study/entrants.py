@@ -10,6 +10,7 @@ import numpy as np
 
 from pyindicators._core.support import as_floats, as_points
 from pyindicators._types import Floats
+from pyindicators.io.frames import is_frame
 from pyindicators.io.groups import Group, read_groups
 from pyindicators.study.entries import Table
 
@@ -28,6 +29,9 @@ def entrants(algorithms: Sequence[Any], reading: Table) -> dict[str, Group]:
     for name, runs in zip(names, given, strict=True):
         like = next((group for group in groups.values() if group.names), None)
         groups[name] = _group(name, runs, like, reading)
+    if not any(group.origins for group in groups.values()):
+        for option in filter(reading.get, reading):
+            raise ValueError(f"{option} is for files and data frames, and none is compared")
     widths = {name: len(group.maximize) for name, group in groups.items()}
     widest = max(widths, key=widths.__getitem__)
     for name, width in widths.items():
@@ -78,18 +82,27 @@ def _algorithm_of(runs: Any) -> str:
 
 
 def _group(name: str, runs: Any, like: Group | None, reading: Table) -> Group:
-    if _is_path(runs) or hasattr(runs, "F") or hasattr(runs, "columns"):
+    if _is_path(runs) or hasattr(runs, "F") or is_frame(runs):
         runs = [runs]
     if not isinstance(runs, Iterable) or isinstance(runs, Mapping) or not (runs := list(runs)):
         raise ValueError(f"{name} must be a file, a folder, or a list with one front for each run")
-    if all(map(_is_path, runs)):
+    if all(_is_path(run) or (is_frame(run) and len(run)) for run in runs):
         parts = read_groups(runs, like, **reading)
         return replace(
             parts[0],
-            path=", ".join(part.path for part in parts),
+            path=", ".join(map(os.fspath, filter(_is_path, runs))),
             fronts=[front for part in parts for front in part.fronts],
             origins=[origin for part in parts for origin in part.origins],
         )
+    if any(map(is_frame, runs)):  # an empty one is a run that found nothing
+        tables = [run for run in runs if is_frame(run) and len(run)]
+        found = _group(name, tables, like, reading) if tables else None
+        sets = iter(found.fronts if found else ())
+        if not found or len(found.fronts) == len(tables):
+            runs = [(next(sets) if len(run) else []) if is_frame(run) else run for run in runs]
+            whole = _group(name, runs, like, {})
+            return replace(whole, names=found.names, origins=found.origins) if found else whole
+        raise ValueError(f"{name} must have one data frame for each run, or only data frames")
     first = as_floats(getattr(runs[0], "F", runs[0]), f"run 1 of {name}")
     if first.ndim == 1 and first.size:
         runs = [runs]  # the rows of a single run
@@ -99,7 +112,7 @@ def _group(name: str, runs: Any, like: Group | None, reading: Table) -> Group:
         raise ValueError(f"the runs of {name} differ in their number of objectives")
     flags = getattr(runs[0], "maximize", None)
     flags = np.broadcast_to(False if flags is None else flags, max(widths, default=0))
-    names = getattr(runs[0], "columns", getattr(runs[0], "objective_names", None))
+    names = getattr(runs[0], "objective_names", None)
     return Group("", fronts, [], None if names is None else [*map(str, names)], [*map(bool, flags)])
 
 

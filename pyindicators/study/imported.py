@@ -2,20 +2,22 @@
 
 import glob
 import hashlib
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from pyindicators._names import check_options
 from pyindicators._types import Floats
 from pyindicators.io.groups import natural_order
-from pyindicators.io.reading import OPTIONS, read_fronts
+from pyindicators.io.reading import OPTIONS, read_in_order
 
 
 def imported_fronts(
-    options: dict[str, Any], folder: Path, problem: str, n_obj: int
+    options: dict[str, Any], folder: Path, problem: str, objectives: Sequence[str]
 ) -> tuple[list[Floats], str]:
     """Every set of every matching file counts as one run. Returns them with a digest."""
     check_options("import", options, ("fronts", *OPTIONS))
+    n_obj, reading = len(objectives), {key: options[key] for key in OPTIONS if key in options}
     pattern = (
         str(options["fronts"])
         .replace("{problem}", glob.escape(problem))
@@ -26,9 +28,7 @@ def imported_fronts(
         raise ValueError(f"no file matches {folder / pattern}")
     fronts, digest = [], hashlib.sha256()
     for name in names:
-        for front in read_fronts(
-            folder / name, **{key: options[key] for key in OPTIONS if key in options}
-        ):
+        for front in read_in_order(folder / name, objectives, **reading):
             if front.shape[1] != n_obj:
                 raise ValueError(
                     f"{folder / name} has {front.shape[1]} objectives, but {problem} has {n_obj}"

@@ -22,7 +22,7 @@ from pyindicators.indicators.named import (
     parameters_of,
     slug_of,
 )
-from pyindicators.io.reading import read_fronts
+from pyindicators.io.reading import read_in_order
 from pyindicators.problems.base import Problem
 from pyindicators.problems.benchmark import FRONT_METHODS, Benchmark
 from pyindicators.problems.scoring import indicator_for
@@ -87,10 +87,9 @@ def as_score(name: str, options: Table, problem: Problem, folder: Path) -> Table
     if isinstance(reference, str) and reference not in (*REFERENCE_SETS, "runs"):
         if not (folder / reference).is_file():
             raise unknown_name("reference set or file", reference, [*REFERENCE_SETS, "runs"])
-        options["reference"] = np.vstack(read_fronts(folder / reference)).tolist()
+        fronts = read_in_order(folder / reference, problem.objective_names)
+        options["reference"] = np.vstack(fronts).tolist()
     is_own = not isinstance(problem, Benchmark)
-    if is_own and "reference" in anchors and reference is None and _knows_its_front(problem):
-        options["reference"] = np.asarray(problem.reference_front(100 * problem.n_obj)).tolist()
     if pooled or is_own:
         pooled += [anchor for anchor in anchors if anchor not in options]
         if "weights" in options and "ideal" not in options:
@@ -134,7 +133,3 @@ def check_score(score: Table, problem: Problem) -> None:
         del options["reference"]  # a stand-in may well have no volume
         options["name"] = "hv"
     indicator_on(problem, ({"ideal": 0} if "ideal" in takes else {}) | options)(points)
-
-
-def _knows_its_front(problem: Problem) -> bool:
-    return type(problem).reference_front is not Problem.reference_front

@@ -1,6 +1,8 @@
 """Scores that all runs on a problem decide together."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cached_property
 from operator import itemgetter
 from typing import Any
 
@@ -57,17 +59,27 @@ class Pool:
         """What has been taken from the runs so far, in a clause each."""
         return [*self._said] + [
             f"for {joined(names)}, the objectives weigh alike: they are measured in units of "
-            f"{units}, their ranges on the best front of all runs"
+            f"{units}, their ranges in the best of all runs"
             for units, names in self._scaled.items()
         ]
 
     @property
     def ref(self) -> Floats:
-        ref = self._yardstick.ref
+        ref = self._rounded_ref
         self._say(
             f"the reference point is {point_text(ref)}, taken from all runs: a tenth of their "
             "range beyond their worst values"
         )
+        return ref
+
+    @cached_property
+    def _rounded_ref(self) -> Floats:
+        """To six digits of its distance from the best values, so that a paper can quote it."""
+        ref = self._yardstick.ref
+        half_spans = np.abs(ref / 2 - self._yardstick.ideal / 2)
+        places = 5 - np.floor(np.log10(np.maximum(half_spans, 1e-300)) + np.log10(2)).astype(int)
+        with suppress(OverflowError):
+            ref = np.array([*map(round, ref.tolist(), places.tolist())]) + 0.0
         return ref
 
     @property
@@ -113,7 +125,7 @@ class Pool:
         if not len(varying) or not (is_forced or varying.max() > _UNEVEN * varying.min()):
             return np.ones(len(ranges))
         units = np.where(ranges > 0, ranges, 1)
-        self._scaled.setdefault(point_text(units), {})[name] = None
+        self._scaled.setdefault(point_text(float(f"{unit:.6g}") for unit in units), {})[name] = None
         return units
 
     def _best(self, front: Floats) -> Floats:

@@ -5,7 +5,6 @@ from pathlib import Path
 import numpy as np
 
 from pyindicators._names import check_options
-from pyindicators.problems.base import Problem
 from pyindicators.study.entries import Table, for_objectives, title_of
 from pyindicators.study.measures import (
     COMBINATIONS,
@@ -15,21 +14,25 @@ from pyindicators.study.measures import (
     options_of,
 )
 from pyindicators.study.pooling import Pool, combined
+from pyindicators.study.sources import Source
 
 RECORD_KEYS = ("algorithm", "problem", "n_obj", "seed", "n_evals", "seconds")
 
 
 def scores_on(
-    entries: list[Table], title: str, problem: Problem, common: Table, folder: Path
+    entries: list[Table], title: str, source: Source, common: Table, folder: Path
 ) -> dict[str, Table]:
     """By label. `common` may hold a `ref` and a `reference` for all that take one."""
     scores: dict[str, Table] = {}
+    problem = source.problem
 
     def plain(name: str, options: Table) -> Table:
         takes = options_of(measure_name(name))
         shared = {
             key: common[key] for key in ("ref", "reference") if key in common and key in takes
         }
+        if "reference" in takes and "reference" not in shared | options and source.front():
+            shared["reference"] = source.front()
         score = as_score(name, shared | options, problem, folder)
         if "pooled" in score:
             points = 1 + np.eye(2, problem.n_obj)

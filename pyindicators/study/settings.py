@@ -122,7 +122,8 @@ def _basis(label: str, score: Table, facts: Table, n_obj: int) -> str:
     if "reference" in takes:
         kind = score.get("reference", "riesz")
         is_named = isinstance(kind, str)
-        parts.append(f"{size} points {_PICKED[kind]}" if is_named else f"{len(kind)} given points")
+        whose = "points of its known front" if label in facts.get("known", ()) else "given points"
+        parts.append(f"{size} points {_PICKED[kind]}" if is_named else f"{len(kind)} {whose}")
     if "weights" in takes:
         parts.append(f"{len(score['weights']) if 'weights' in score else size} weight vectors")
     said = ("name", "ref", "reference", "weights", "size", "pooled")

@@ -1,5 +1,7 @@
 """A study's problems: test problems, pymoo's, and the user's own."""
 
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,6 +11,7 @@ from pyindicators.problems.benchmark import Benchmark
 from pyindicators.problems.registry import find_problem, get_problem, problem_from
 from pyindicators.study import usercode
 from pyindicators.study.entries import Table
+from pyindicators.study.known_fronts import Rows, known_front
 
 _PYMOO = "pymoo:"
 
@@ -20,6 +23,7 @@ class Source(NamedTuple):
     settings: Table
     marks: Table
     packed: bytes | None = None
+    front: Callable[[], Rows | None] = lambda: None
 
 
 def find_source(name: Any, options: Table, folder: Path) -> Source:
@@ -33,14 +37,21 @@ def find_source(name: Any, options: Table, folder: Path) -> Source:
     if isinstance(name, str) and name.lower().startswith(_PYMOO):
         settings = {"name": name.lower(), **options}
         version = f"pymoo {require('pymoo').__version__}"
-        return Source(rebuilt(settings, None), settings, {"problem_code": version})
+        problem = rebuilt(settings, None)
+        make = partial(require("pymoo.problems").get_problem, name.lower().removeprefix(_PYMOO))
+        front = cache(partial(known_front, problem, make, options))
+        return Source(problem, settings, {"problem_code": version}, None, front)
     if isinstance(name, str):
         code = usercode.find(name, folder)
     else:
         title = name.name if isinstance(name, Problem) else usercode.name_of(name)
         code, name = usercode.pack(name, title), f":{title}"
     problem = problem_from(code.value, name.lstrip(":"), **options)
-    return Source(problem, {"name": name, **options}, {"problem_code": code.digest}, code.packed)
+    settings, marks = {"name": name, **options}, {"problem_code": code.digest}
+    if isinstance(problem, Benchmark):
+        return Source(problem, settings, marks, code.packed)
+    front = cache(partial(known_front, problem, code.value, options))
+    return Source(problem, settings, marks, code.packed, front)
 
 
 def rebuilt(settings: Table, packed: bytes | None) -> Problem:

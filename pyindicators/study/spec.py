@@ -95,10 +95,10 @@ class _OnProblem:
         self._label, self._source, self._common, self._folder = label, source, common, folder
         self._n_obj, self._seeds = source.problem.n_obj, seed_list(table.get("seeds", 10))
         entries = named_entries({"indicators": ["hv"]} | table, "indicators")
-        self._scores = scores_on(entries, label, source.problem, common, folder)
+        self._scores = scores_on(entries, label, source, common, folder)
         self._track = None
         if table.get("track"):
-            tracks = scores_on(named_entries(table, "track"), label, source.problem, common, folder)
+            tracks = scores_on(named_entries(table, "track"), label, source, common, folder)
             self._track = tracks.popitem()[1]
             if tracks or "of" in self._track:
                 raise ValueError("track takes one indicator, which cannot be a combined one")
@@ -107,7 +107,8 @@ class _OnProblem:
         if "fronts" not in (options := self._options(entry)):
             return None
         del options["name"]
-        fronts, digest = imported_fronts(options, self._folder, self._label, self._n_obj)
+        names = self._source.problem.objective_names
+        fronts, digest = imported_fronts(options, self._folder, self._label, names)
         cell = self._made(entry, {"imported": digest}, {}, {}, None, len(fronts))
         imported[cell.key] = fronts
         return cell
@@ -136,6 +137,11 @@ class _OnProblem:
         n_runs: int = 0,
     ) -> Cell:
         source, code = self._source, {"problem": self._source.packed, "algorithm": packed}
+        known = [
+            label
+            for label, score in self._scores.items()
+            if isinstance(score.get("reference"), list) and score["reference"] is source.front()
+        ]
         return Cell(
             _title(entry),
             self._label,
@@ -144,7 +150,7 @@ class _OnProblem:
             self._scores,
             list(range(1, n_runs + 1)) or self._seeds,
             self._hit(),
-            facts | facts_of(source.problem) | {"parents": entry.get("parents")},
+            facts | facts_of(source.problem) | {"parents": entry.get("parents"), "known": known},
             {role: content for role, content in code.items() if content},
         )
 

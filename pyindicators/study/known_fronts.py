@@ -1,0 +1,42 @@
+"""The true front of a problem that is none of our test problems, where it states one."""
+
+from copy import copy
+from typing import Any
+
+import numpy as np
+
+from pyindicators._core.support import as_points
+from pyindicators._extras import require
+from pyindicators.problems.base import Problem
+from pyindicators.study.entries import Table
+
+Rows = list[list[float]]
+
+
+def known_front(problem: Problem, given: Any, options: Table) -> Rows | None:
+    """`given` is what the problem was made from, with the `options` if it is a function."""
+    if type(problem).reference_front is not Problem.reference_front:
+        front = problem.reference_front(100 * problem.n_obj)
+        return list(as_points(front, "reference_front", n_obj=problem.n_obj).tolist())
+    if not type(problem.model).__module__.endswith(".pymoo_bridge"):
+        return None
+    return _of_pymoo(given(**options) if callable(given) else given, problem.n_obj)
+
+
+def _of_pymoo(problem: Any, n_obj: int) -> Rows | None:
+    """Only a front that is the same on every machine: none that is downloaded, or sampled."""
+    from unittest.mock import patch
+
+    if type(problem).__module__ == "pymoo.problems.many.wfg":
+        return None
+    try:
+        with (
+            patch.object(require("pymoo.util.remote").Remote, "load", side_effect=LookupError),
+            np.errstate(all="ignore"),
+        ):
+            # On a copy, since pymoo leaves a cache behind, which would change the code's digest.
+            front = copy(problem).pareto_front(use_cache=False, set_cache=False)
+        front = as_points(front[np.isfinite(front).all(axis=1)], "front", n_obj=n_obj)
+    except Exception:  # pymoo has many ways to say that it has none
+        return None
+    return list(front.tolist())
