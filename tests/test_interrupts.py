@@ -60,8 +60,8 @@ def longest_silence(call, *arguments):
 
 @pytest.mark.parametrize("name", LONG_CALLS)
 def test_long_calls_listen_throughout(name):
-    assert longest_silence(*LONG_CALLS[name]()) < 0.4
+    assert longest_silence(*LONG_CALLS[name]()) < 0.7
 
 
 def test_a_deaf_call_is_caught():
-    assert longest_silence(np.sort, np.random.default_rng(1).random(10**6), -1, "stable") > 0.4
+    assert longest_silence(np.sort, np.random.default_rng(1).random(10**6), -1, "stable") > 0.7

@@ -83,6 +83,7 @@ def test_ctrl_c_stops_threads(call, make_arguments):
 CAPPED = """
 import re, resource, sys, numpy as np, pyindicators as pi
 A = np.random.default_rng(1).random((8_000_000, 3))
+A /= A.sum(axis=1, keepdims=True)  # a front, so that no row can be dropped first
 pi.pareto_rank, pi.hypervolume, pi.igd_contributions, pi.read_fronts, pi.simplex_lattice
 used = int(re.search(r"VmSize:\\s*(\\d+)", open("/proc/self/status").read())[1]) * 1024
 resource.setrlimit(resource.RLIMIT_AS, (used + 150 * 2**20,) * 2)
