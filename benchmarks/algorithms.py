@@ -42,12 +42,11 @@ def run(bench: Bench) -> None:
         size = len(pi.minimize(pi.DTLZ2(n_obj), "nsga2", 500, seed=1).population.F)
         peers = {"pygmo NSGA-II": partial(_nsga2, n_obj, size + -size % 4)}  # it needs fours
         work = f"{name}, {n_obj} objectives"
-        bench.race(work, partial(_ours, name, n_obj), peers, None, _as_near_the_front)
+        bench.race(work, partial(_ours, name, n_obj), peers, _as_near_the_front)
     bench.race(
         "pymoo's SMS-EMOA accelerated, 5 objectives, 1000 evaluations",
         _accelerated,
         {"pymoo": _pymoo_sms},
-        None,
     )
 
 

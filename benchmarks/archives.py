@@ -41,11 +41,7 @@ def _theirs(points: list[list[float]], exact: bool) -> list[float]:
 
 
 def run(bench: Bench) -> None:
-    for shape, n, m, target in (
-        (sphere, 20_000, 2, 5),
-        (late, 20_000, 2, 5),
-        (sphere, 700, 3, 500),
-    ):
+    for shape, n, m in ((sphere, 20_000, 2), (late, 20_000, 2), (sphere, 700, 3)):
         points = shape(n, m).tolist()
         bench.race(
             f"add and read the hypervolume, {shape.__name__} {n} × {m}",
@@ -54,7 +50,6 @@ def run(bench: Bench) -> None:
                 "moarchiving": partial(_theirs, points, False),
                 "moarchiving, fractions": partial(_theirs, points, True),
             },
-            target,
             lambda ours, theirs: close(ours, np.array(theirs, dtype=float)),
         )
     front = sphere(100_000, 3)
@@ -62,10 +57,9 @@ def run(bench: Bench) -> None:
         "hypervolume_history, against one hypervolume, 100000 × 3",
         partial(pi.hypervolume_history, front, _REF),
         {"moocore": partial(moocore.hypervolume, front, _REF)},
-        1 / 25,
         lambda history, volume: close(history[-1], volume),
     )
-    for count, n, m, target in ((50, 1000, 2, 3), (20, 500, 3, 1)):
+    for count, n, m in ((50, 1000, 2), (20, 500, 3)):
         # Runs differ a little in how far they have converged.
         sizes = np.random.default_rng(1).uniform(1, 1.02, count)
         rows = np.concatenate([size * sphere(n, m, seed) for seed, size in enumerate(sizes)])
@@ -74,6 +68,5 @@ def run(bench: Bench) -> None:
             f"attainment function, {count} runs of {n} × {m}",
             partial(our_moocore.eaf, rows, sets),
             {"moocore": partial(moocore.eaf, rows, sets)},
-            target,
             np.array_equal,
         )

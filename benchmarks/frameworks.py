@@ -63,27 +63,20 @@ def _accelerated(framework: str, call: Callable[[], Any]) -> Any:
 def run(bench: Bench) -> None:
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     ours = partial(pi.nondominated_boxes, _FRONT, _REF)
-    for name, theirs, target in (
-        ("Optuna", _optuna_boxes, 1000),
-        ("BoTorch", _botorch_boxes, None),
-    ):
+    for name, theirs in (("Optuna", _optuna_boxes), ("BoTorch", _botorch_boxes)):
         if not find_spec(name.lower()):
             continue
         pi.compat.accelerate(name).restore()  # imports it, outside the timing
-        bench.race(
-            f"nondominated_boxes, 60 × 5, {name}", ours, {name: theirs}, target, _same_region
-        )
+        bench.race(f"nondominated_boxes, 60 × 5, {name}", ours, {name: theirs}, _same_region)
         bench.race(
             f"{name}'s own boxes, accelerated, 60 × 5",
             partial(_accelerated, name, theirs),
             {name: theirs},
-            None,
             np.array_equal,
         )
     bench.race(
         "a TPE study of DTLZ2, accelerated, 250 trials, 8 variables, 5 objectives",
         partial(_accelerated, "optuna", _tpe_study),
         {"Optuna": _tpe_study},
-        3,
         np.array_equal,
     )

@@ -29,7 +29,7 @@ def race_volume(bench: Bench, title: str, points: Floats, ref: Floats) -> None:
         lambda: pygmo.hypervolume(points).compute(ref),
         m >= 7,
     )
-    bench.race(f"hypervolume, {title}{n} × {m}", partial(pi.hypervolume, points, ref), peers, None)
+    bench.race(f"hypervolume, {title}{n} × {m}", partial(pi.hypervolume, points, ref), peers)
 
 
 def race_contributions(bench: Bench, title: str, points: Floats, ref: Floats) -> None:
@@ -45,7 +45,6 @@ def race_contributions(bench: Bench, title: str, points: Floats, ref: Floats) ->
         f"contributions, {title}{n} × {m}",
         partial(pi.hypervolume_contributions, points, ref, ignore_dominated=True),
         peers,
-        None,
         lambda ours, theirs: close(ours, theirs) or np.allclose(ours, theirs, 0, 1e-13 * whole),
     )
 
@@ -66,7 +65,6 @@ def _race_improvement(bench: Bench, title: str, points: Floats, candidates: Floa
         f"improvement, {len(candidates)} {title} candidates for {n} × {m}",
         partial(pi.hypervolume_improvement, points, candidates, ref),
         {"moocore": loop},
-        None,
     )
 
 
@@ -84,7 +82,6 @@ def _race_cloud(bench: Bench) -> None:
         "contributions ignoring dominated, cloud 100000 × 4",
         partial(pi.hypervolume_contributions, points, ref, ignore_dominated=True),
         {"moocore": filtered},
-        None,
         partial(np.allclose, rtol=0, atol=2e-8),  # moocore rounds what is smaller to 0
     )
 
@@ -102,5 +99,4 @@ def run(bench: Bench) -> None:
         "least contributor, 126 × 6",
         partial(pi.hypervolume_least_contributor, points, ref),
         {"pygmo": lambda: pygmo.hypervolume(points).least_contributor(ref)},
-        None,
     )

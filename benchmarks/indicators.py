@@ -85,16 +85,15 @@ def run(bench: Bench) -> None:
     for title, ours, peers, sizes in _ROWS:
         for n, size, m in sizes:
             sets = sphere(n, m), sphere(size, m, 2)
-            bench.race(f"{title}, {n} × {size} × {m}", partial(ours, *sets), peers(*sets), None)
+            bench.race(f"{title}, {n} × {size} × {m}", partial(ours, *sets), peers(*sets))
     # At this size the peers that try every pair are far behind, and cdist needs 800 MB.
     sets = sphere(10000, 3), sphere(10000, 3, 2)
     peers_left = {"KDTree": igd_peers(*sets)["KDTree"]}
-    bench.race("IGD, 10000 × 10000 × 3", partial(pi.igd, *sets), peers_left, None)
+    bench.race("IGD, 10000 × 10000 × 3", partial(pi.igd, *sets), peers_left)
     points = sphere(2000, 5)
     bench.race(
         "Riesz contributions, 2000 × 5",
         partial(pi.riesz_energy_contributions, points),
         {"pdist, the energy alone,": partial(pdist_energy, points)},
-        None,
         agree=lambda ours, theirs: np.isclose(ours.sum(), theirs, rtol=1e-10),
     )

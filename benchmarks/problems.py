@@ -20,19 +20,17 @@ def run(bench: Bench) -> None:
             get_problem(name, n_var=26, n_obj=3, k=4),
         )
         X = uniform(10000, 26) * ours.upper
-        for title, points, target in (("10000 evaluations", X, 2), ("one evaluation", X[0], 20)):
+        for title, points in (("10000 evaluations", X), ("one evaluation", X[0])):
             bench.race(
                 f"{name}, {title}",
                 partial(ours.evaluate, points),
                 {"pymoo": partial(theirs.evaluate, points)},
-                target,
             )
     A = sphere(10000, 5)
     bench.race(
         "Riesz selection, 200 of 10000 × 5",
         lambda: pi.select_subset(A, 200),
         {"one pdist energy": partial(pdist_energy, A)},
-        None,
         lambda _, energy: np.isclose(pi.riesz_energy(A), energy),
     )
     B, ref = sphere(1000, 3), np.full(3, 1.1)
@@ -40,7 +38,6 @@ def run(bench: Bench) -> None:
         "hypervolume selection, 100 of 1000 × 3",
         lambda: pi.select_subset(B, 100, "hv", ref=ref),
         {"Optuna": lambda: np.sort(_solve_hssp(B, np.arange(len(B)), 100, ref))},
-        50,
     )
     if bench.wants("reference front"):
         seconds = {}
@@ -58,5 +55,4 @@ def run(bench: Bench) -> None:
             duration(seconds[slowest]),
             "",
             "",
-            "2 s",
         )

@@ -20,7 +20,7 @@ def run(bench: Bench) -> None:
     for n, m in _SIZES:
         points = uniform(n, m)
         peers = {"moocore": partial(moocore.pareto_rank, points)}
-        bench.race(f"ranks, {n} × {m}", partial(pi.pareto_rank, points), peers, None)
+        bench.race(f"ranks, {n} × {m}", partial(pi.pareto_rank, points), peers)
     for n, m in _SIZES:
         points = uniform(n, m)
         peers = {"moocore": partial(moocore.is_nondominated, points)}
@@ -28,7 +28,6 @@ def run(bench: Bench) -> None:
             f"is_nondominated, {n} × {m}",
             partial(pi.is_nondominated, points),
             peers,
-            None,
             agree=np.array_equal,
         )
     for n in (120, 1000):
@@ -38,7 +37,6 @@ def run(bench: Bench) -> None:
             f"assignment, {n} × {2 * n}",
             partial(pi.linear_assignment, cost),
             peers,
-            None,
             agree=lambda ours, theirs, cost=cost: np.isclose(
                 cost[ours].sum(), cost[theirs].sum(), 1e-12, 0
             ),

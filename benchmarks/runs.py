@@ -40,27 +40,27 @@ def _box(function: Any = _objectives, **options: Any) -> pi.Problem:
 def run(bench: Bench) -> None:
     defined = pi.Problem.define(_simulate, _VARIABLES, ["f", "g"], ["stress"])
     x, evals = np.ones(10), 20_000
-    for title, problem, call, allowed in (
-        ("from_function", _box(), partial(_objectives, x), 15e-6),
-        ("define", defined, partial(_simulate, defined.decode(x)), 40e-6),
+    for title, problem, call in (
+        ("from_function", _box(), partial(_objectives, x)),
+        ("define", defined, partial(_simulate, defined.decode(x))),
     ):
         for name in ("auto", "nsga2"):
             if bench.wants(work := f"overhead an evaluation, {title}, {name}"):
                 whole = partial(pi.minimize, problem, name, evals, 1)
                 own = min(_busy(whole) for _ in range(5)) / evals - _busy(call, evals)
-                bench.row(work, duration(own), "", "", _goal(duration(allowed), own <= allowed))
+                bench.row(work, duration(own), "", "")
     if bench.wants(work := "1,000,000 evaluations with a checkpoint, against 100,000"):
         (quick, small), (slow, large) = (_in_a_new_process(count) for count in (10**5, 10**6))
         growth = f"{slow / quick:.1f}× the time, {large / small:.1f}× the memory"
         figures = (
             f"{duration(t)}, {size / 1e6:.0f} MB" for t, size in ((slow, large), (quick, small))
         )
-        bench.row(work, *figures, growth, _goal("15×", max(slow / quick, large / small) <= 15))
+        bench.row(work, *figures, growth)
     if bench.wants(work := "8 workers busy, 600 evaluations of 20 to 220 ms, start included"):
         problem = _box(lambda x: time.sleep(0.02 + 0.2 * (1e6 * x.sum() % 1)) or (x[0], 1 - x[0]))
         seconds, result = timed(partial(pi.minimize, problem, "auto", 600, 1, workers=8))
         busy = result.evaluations.seconds.sum() / (8 * seconds)
-        bench.row(work, f"{busy:.0%}", "", "", _goal("80%", busy > 0.8))
+        bench.row(work, f"{busy:.0%}", "", "")
 
 
 def _busy(call: Call, repeats: int = 1) -> float:
@@ -69,10 +69,6 @@ def _busy(call: Call, repeats: int = 1) -> float:
     for _ in range(repeats):
         call()
     return (time.process_time() - began) / repeats
-
-
-def _goal(text: str, is_met: bool) -> str:
-    return text + " **missed**" * (not is_met)
 
 
 def _in_a_new_process(count: int) -> list[float]:

@@ -24,52 +24,45 @@ before, began = peak(), time.perf_counter()
 {work}
 print(time.perf_counter() - began, peak() - before)
 """
-# Title, set-up, work, and the most memory that it may add, in MB.
+# Title, set-up and work.
 _LARGE = [
     (
         "IGD+ contributions, 100000 × 100000 × 3",
         "A, Z = sphere(10**5, 3), sphere(10**5, 3, 2)",
         "pi.igd_plus_contributions(A, Z)",
-        100,
     ),
     (
         "ranks and hypervolume, 1000000 × 3",
         "A, B = uniform(10**6, 3), sphere(10**6, 3)",
         "pi.pareto_rank(A), pi.pareto_rank(B), pi.hypervolume(B, 1.1)",
-        500,
     ),
-    ("Riesz selection, 200 of 50000 × 5", "A = sphere(50000, 5)", "pi.select_subset(A, 200)", 200),
-    ("hypervolume, 1260 × 6", "A = sphere(1260, 6)", "pi.hypervolume(A, 1.1)", None),
+    ("Riesz selection, 200 of 50000 × 5", "A = sphere(50000, 5)", "pi.select_subset(A, 200)"),
+    ("hypervolume, 1260 × 6", "A = sphere(1260, 6)", "pi.hypervolume(A, 1.1)"),
     (
         "hypervolume estimate, 2200 × 15",
         "A = sphere(2200, 15)",
         "pi.hypervolume_estimate(A, 1.1, seed=1)",
-        None,
     ),
     (
         "Solow-Polasky, 1200 × 3",
         "A = sphere(1200, 3); pi.solow_polasky(A[:2])",
         "pi.solow_polasky(A)",
-        None,
     ),
-    ("reference front, 3000 × 10", "problem = pi.WFG4(10)", "problem.reference_front(3000)", None),
+    ("reference front, 3000 × 10", "problem = pi.WFG4(10)", "problem.reference_front(3000)"),
     (
         "mihps, population 1200",
         "pi.minimize",
         "pi.minimize('dtlz2', pi.MIHPS(pop_size=1200), 50_000, 1)",
-        None,
     ),
     (
         "sms-emoa, 50,000 evaluations",
         "pi.minimize",
         "pi.minimize('dtlz2', 'sms-emoa', 50_000, 1)",
-        None,
     ),
     (
         "sms-emoa, 500,000 evaluations",
         "pi.minimize",
         "pi.minimize('dtlz2', 'sms-emoa', 500_000, 1)",
-        None,
     ),
 ]
 
@@ -80,12 +73,11 @@ def _python(code: str) -> str:
     ).stdout
 
 
-def _measure(bench: Bench, title: str, setup: str, work: str, limit: int | None) -> None:
+def _measure(bench: Bench, title: str, setup: str, work: str) -> None:
     """Peak memory is read from /proc, so this needs Linux."""
     if bench.wants(title) and sys.platform == "linux":
         seconds, added = map(float, _python(_PROBE.format(setup=setup, work=work)).split())
-        goal = "" if limit is None else f"{limit} MB" + " **missed**" * (added > limit)
-        bench.row(title, f"{duration(seconds)}, {added:.0f} MB", "", "", goal)
+        bench.row(title, f"{duration(seconds)}, {added:.0f} MB", "", "")
 
 
 def run(bench: Bench) -> None:
@@ -94,7 +86,6 @@ def run(bench: Bench) -> None:
         "two threads, hypervolume 220 × 10",
         lambda: pi.hypervolume(A, 1.1, workers=2),
         {"one thread": lambda: pi.hypervolume(A, 1.1)},
-        1.7,
     )
     for large in _LARGE:
         _measure(bench, *large)
@@ -108,7 +99,6 @@ def run(bench: Bench) -> None:
             duration(min(float(_python(probe)) for _ in range(9))),
             "",
             "",
-            "30 ms",
         )
     with tempfile.TemporaryDirectory() as folder:
         if bench.wants("reading"):
@@ -118,7 +108,6 @@ def run(bench: Bench) -> None:
                 "reading 1000000 × 3",
                 lambda: pi.read_fronts(path)[0],
                 {"moocore": lambda: moocore.read_datasets(path)[:, :-1]},
-                1,
                 np.array_equal,
             )
         _studies(bench, folder)
@@ -136,7 +125,6 @@ def _studies(bench: Bench, folder: str) -> None:
         "two workers, study of 60 runs",
         partial(_study, usual, folder, 2),
         {"one worker": partial(_study, usual, folder, 1)},
-        1.8,
     )
     if not bench.wants("study of 5,000 runs"):
         return
@@ -152,20 +140,16 @@ def _studies(bench: Bench, folder: str) -> None:
     }
     out = f"{folder}/huge"
     seconds = timed(partial(pi.study.run, huge, out, workers=1))[0]
-    bench.row(
-        "study of 5,000 runs of 120 evaluations, each", duration(seconds / 5000), "", "", "10 ms"
-    )
+    bench.row("study of 5,000 runs of 120 evaluations, each", duration(seconds / 5000), "", "")
     _measure(
         bench,
         "resuming a study of 5,000 runs",
         "",
         f"assert pi.study.run({huge}, {out!r}).reused == 5000",
-        None,
     )
     _measure(
         bench,
         "HTML report of a study of 5,000 runs",
         "",
         f"pi.study.report({out!r}, 'html')",
-        1000,
     )

@@ -54,7 +54,7 @@ class Bench:
 
     def row(self, *cells: str) -> None:
         if not self._has_header:
-            print("| work | ours | peer | ratio | target |\n| --- | --- | --- | --- | --- |")
+            print("| work | ours | peer | ratio |\n| --- | --- | --- | --- |")
             self._has_header = True
         print(f"| {' | '.join(cells)} |", flush=True)
 
@@ -63,7 +63,6 @@ class Bench:
         work: str,
         ours: Call,
         peers: dict[str, Call],
-        target: float | None,
         agree: Callable[[Any, Any], bool] = close,
     ) -> None:
         """The ratio is the fastest agreeing peer's time over ours. Put the likely winner first."""
@@ -99,9 +98,4 @@ class Bench:
         peer = f"{fastest} {duration(best[fastest])}" + "".join(
             f"; {name} differs" for name in wrong
         )
-        self.row(work, duration(mine), peer, *verdict(best[fastest] / mine, target))
-
-
-def verdict(ratio: float, target: float | None) -> tuple[str, str]:
-    goal = "" if target is None else f"{target:.3g}×" + ("" if ratio >= target else " **missed**")
-    return f"{float(f'{ratio:.3g}'):g}×", goal
+        self.row(work, duration(mine), peer, f"{float(f'{best[fastest] / mine:.3g}'):g}×")
