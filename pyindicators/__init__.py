@@ -6,7 +6,7 @@ Each is imported when first used, which keeps this import quick; __init__.pyi gi
 
 from importlib import import_module
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _EXPORTS = {
     "algorithms.auto": "Auto",
