@@ -18,7 +18,7 @@ def known_front(problem: Problem, given: Any, options: Table) -> Rows | None:
     if type(problem).reference_front is not Problem.reference_front:
         front = problem.reference_front(100 * problem.n_obj)
         return list(as_points(front, "reference_front", n_obj=problem.n_obj).tolist())
-    if not type(problem.model).__module__.endswith(".pymoo_bridge"):
+    if not type(problem.computation).__module__.endswith(".pymoo_bridge"):
         return None
     return _of_pymoo(given(**options) if callable(given) else given, problem.n_obj)
 
