@@ -232,6 +232,18 @@ def test_edited_code_never_meets_old_runs():
         run(0.25, shif=1)
 
 
+def test_using_a_problem_is_no_change_of_its_code():
+    variables = {"x": pi.Real(0, 1), "n": pi.Integer(0, 3)}
+    problem = pi.Problem.define(
+        lambda d: {"f": d["x"], "g": d["n"] - d["x"]}, variables, ["f", "g"]
+    )
+    before = study(problems=[problem]).records()
+    assert pi.minimize(problem, max_evals=30, seed=1).designs
+    assert problem.variable_names + problem.objective_names == ("x", "n", "f", "g")
+    with warnings.catch_warnings(action="error"):
+        assert study(problems=[problem]).records() == before
+
+
 def test_the_example_of_the_docs_works_as_a_script():
     page = (Path(__file__).parents[1] / "docs/studies.md").read_text(encoding="utf-8")
     for name, content in re.findall(r"```python\n# (\S+)\n(.*?)```", page, re.DOTALL):

@@ -8,6 +8,7 @@ import sys
 import sysconfig
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -18,6 +19,7 @@ _PLAIN = (str, bytes, int, float, complex, bool, type(None))
 # An unseeded generator differs in every process, and means the same.
 _STATEFUL = (np.random.Generator, np.random.RandomState, random.Random)
 _NOT_BEHAVIOUR = ("__doc__", "__module__", "__firstlineno__", "__slotnames__", "_abc_impl")
+_OURS = "pyindicators."
 _INSTALLED = tuple(
     os.path.join(folder, "") for folder in (sysconfig.get_path("stdlib"), Path(__file__).parents[1])
 )
@@ -68,7 +70,7 @@ class Fingerprint:
             if hasattr(item, "__wrapped__"):
                 return (item.__wrapped__,)
             if not isinstance(item, _STATEFUL):
-                parts = item.__reduce_ex__(4)
+                parts = [_without_our_caches(type(item), part) for part in item.__reduce_ex__(4)]
                 return tuple(tuple(part) if isinstance(part, Iterator) else part for part in parts)
         return (type(item),)
 
@@ -94,6 +96,18 @@ def is_own_file(path: object) -> bool:
 
 def _is_own(module: ModuleType) -> bool:
     return is_own_file(getattr(module, "__file__", None))
+
+
+def _without_our_caches(kind: type, state: Any) -> Any:
+    """A problem fills these as it is used, which is no change of its code."""
+
+    def is_cache(name: object) -> bool:
+        member = getattr(kind, str(name), None)
+        return isinstance(member, cached_property) and member.func.__module__.startswith(_OURS)
+
+    if type(state) is not dict:
+        return state
+    return {name: value for name, value in state.items() if not is_cache(name)}
 
 
 def _captured(item: object) -> tuple[Any, ...]:
