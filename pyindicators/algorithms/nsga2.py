@@ -38,6 +38,8 @@ class _Crowding(GenerationalSearch):
     def __init__(self, setting: Setting, as_printed: bool) -> None:
         super().__init__(setting)
         self.as_printed = as_printed
+        # A window on this marks the last rows of the brood, at no cost for each child.
+        self._zeros_then_ones = np.repeat([0.0, 1.0], self.size)
         self.memory |= {
             "crowding": np.zeros(self.size),
             "brood": np.zeros((self.size, setting.n_var)),
@@ -45,18 +47,20 @@ class _Crowding(GenerationalSearch):
         }
 
     def ask(self, count: int) -> Floats:
-        if self.as_printed or len(self._parents.X) != self.size or self._parents.violation.any():
+        memory, size, parents = self.memory, self.size, self._parents
+        if self.as_printed or len(parents.X) != size or np.count_nonzero(parents.violation):
             return super().ask(count)
-        memory, parts = self.memory, []
+        parts = []
         while count:
-            if not memory["unasked"].any():
-                brood = sibling_offspring(self.variation, self.winners(), self.size)
-                memory.update(brood=brood, unasked=np.ones(self.size))
-            rows = np.flatnonzero(memory["unasked"])[:count]
-            memory["unasked"] = memory["unasked"] * (np.arange(self.size) > rows[-1])
-            parts.append(memory["brood"][rows])
-            count -= len(rows)
-        return np.concatenate(parts) if parts else self._parents.X[:0]
+            if not (left := np.count_nonzero(memory["unasked"])):
+                memory["brood"], left = (
+                    sibling_offspring(self.variation, self.winners(), size),
+                    size,
+                )
+            parts.append(taken := memory["brood"][size - left :][:count])
+            memory["unasked"] = self._zeros_then_ones[left - len(taken) :][:size]
+            count -= len(taken)
+        return parts[0].copy() if len(parts) == 1 else np.concatenate([parents.X[:0], *parts])
 
     def winners(self) -> Floats:
         """Of duels by dominance and then crowding, which every member enters equally often."""

@@ -37,8 +37,7 @@ class Stepper:
         """Tell at most `limit` more evaluations."""
         course, kernel, batch = self.course, self.model.kernel, self.batch_size
         until = min(monotonic() + _SLICE, deadline)
-        is_plain = not (batch or course.waiting or course.journal or self.model.vectorized)
-        if is_plain and course.has_worked and course.log is not None:
+        if course.log is not None and self._can_stream():
             self._stream(course.log, limit, until)
         elif kernel is None or course.waiting or (batch or 0) > limit:
             self._evaluate(limit, until)
@@ -72,6 +71,13 @@ class Stepper:
             if outcome.failure is not None and not self.guard.pending:
                 self.tolerance.judge(trial.X[0], outcome.failure)
                 self.course.finish(trial, outcome)
+
+    def _can_stream(self) -> bool:
+        course = self.course
+        is_plain = not (
+            course.waiting or self.batch_size or course.journal or self.model.vectorized
+        )
+        return is_plain and course.has_worked
 
     def _evolve(self, kernel: "Evaluator", limit: int) -> None:
         steps, began = min(limit, self._stride), monotonic()
@@ -129,6 +135,8 @@ class Stepper:
                 return
             course.tell(trial)
             if self.guard.pending or not course.has_worked or monotonic() >= until:
+                return
+            if not waiting and self._can_stream():
                 return
 
     def _evaluate_first(self) -> None:
