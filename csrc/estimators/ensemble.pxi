@@ -5,7 +5,7 @@ cimport numpy as cnp
 from cpython.ref cimport PyObject
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
 from .population cimport Population
 from .support cimport data
@@ -19,14 +19,15 @@ cdef class Ensemble(Estimator):
     """Asks for a review each time that `quality` is full. A window of 0 turns learning off."""
 
     cdef readonly cnp.ndarray weights, quality, failures
-    cdef Py_ssize_t size, window, filled
+    cdef Py_ssize_t size, window, filled, n_outside
     cdef double* weight_of
     cdef double* quality_of
     cdef double* failures_of
     cdef tuple owned
     cdef PyObject** voters
-    cdef Py_ssize_t* favourites
-    cdef double* changes
+    cdef int64_t* voted_on  # the stamps of the front
+    cdef int* outside  # and the slots that are not in it
+    cdef double* fresh
     cdef double* values  # each voter's last scores
     cdef double* counts  # and how many of them are below each
     cdef int* changed
@@ -42,8 +43,9 @@ cdef class Ensemble(Estimator):
         self.quality = np.zeros((self.size, window))
         self.weight_of, self.failures_of = data(self.weights), data(self.failures)
         self.quality_of = data(self.quality)
-        self.favourites = <Py_ssize_t*>self.take(self.size, sizeof(Py_ssize_t))
-        self.changes, self.changed = self.doubles(self.size), self.ints(population.slots + 1)
+        self.voted_on = <int64_t*>self.take(population.slots, sizeof(int64_t))
+        self.outside, self.changed = self.ints(population.slots), self.ints(population.slots)
+        self.fresh = self.doubles(population.slots)
         self.counts = <double*>self.zeros(self.size * population.stride, sizeof(double))
         self.values = self.doubles(self.size * population.stride)
         for slot in range(self.size * population.stride):
@@ -51,56 +53,71 @@ cdef class Ensemble(Estimator):
 
     cdef int vote(self, Py_ssize_t j, Estimator voter) except -1 nogil:
         """Equal contributions share the lowest of their ranks."""
-        cdef Py_ssize_t i, slot, count = 0, slots = self.population.slots
-        cdef double* values = self.values + j * self.population.stride
-        cdef double* counts = self.counts + j * self.population.stride
-        cdef const int64_t* focus = self.population.focus
-        cdef double* scores = voter.scores
+        cdef Py_ssize_t i, slot, slots = self.population.slots, stride = self.population.stride
+        cdef double* values = self.values + j * stride
+        cdef double* counts = self.counts + j * stride
+        cdef double* fresh = self.fresh
         cdef double* totals = self.scores
-        cdef int* changed = self.changed
         cdef double weight = self.weight_of[j]
         voter.score()
-        self.favourites[j] = self.lowest(scores)
-        self.changes[j] = scores[self.favourites[j]]
-        for slot in range(slots):
-            if values[slot] != (scores[slot] if focus[slot] else INFINITY):
-                changed[count] = <int>slot
-                count += 1
-        for i in range(count):
-            slot = changed[i]
-            if 3 * count < slots:
-                kernels().recount_below(values, slots, slot,
-                                        scores[slot] if focus[slot] else INFINITY, counts)
-            else:
-                values[slot] = scores[slot] if focus[slot] else INFINITY
-        if 3 * count >= slots:
+        memcpy(fresh, voter.scores, slots * sizeof(double))
+        for i in range(self.n_outside):
+            fresh[self.outside[i]] = INFINITY
+        cdef Py_ssize_t count = kernels().list_unequal(fresh, values, slots, self.changed)
+        if 3 * count < slots:
+            for i in range(count):
+                slot = self.changed[i]
+                kernels().recount_below(values, slots, slot, fresh[slot], counts)
+        else:
+            memcpy(values, fresh, slots * sizeof(double))
             kernels().count_below(values, slots, counts)
         for slot in range(slots):
             totals[slot] += weight * (counts[slot] + 1)
         return 0
 
+    cdef bint favoured(self, Py_ssize_t j, Py_ssize_t removed) noexcept nogil:
+        """Whether that voter alone would have removed the same member."""
+        cdef Py_ssize_t slot, first = j * self.population.stride
+        cdef const int64_t* voted_on = self.voted_on
+        if self.counts[first + removed]:
+            return False
+        for slot in range(self.population.slots):
+            if 0 < voted_on[slot] < voted_on[removed] and not self.counts[first + slot]:
+                return False
+        return True
+
     cdef int learn(self, Py_ssize_t removed) except -1 nogil:
         """A population is as good as its first front, which a later front's loss leaves alone."""
         cdef Py_ssize_t j, previous = (self.filled + self.window - 1) % self.window
         cdef bint improved, from_first = self.population.focus_rank == 0
-        cdef double now
+        cdef double now, least = 0, greatest
         cdef double* quality
+        memcpy(self.voted_on, self.population.focus, self.population.slots * sizeof(int64_t))
         self.population.focus_on(0)
         for j in range(self.size):
             quality = self.quality_of + j * self.window
-            now = -(<Estimator>self.voters[j]).loss() - (self.changes[j] if from_first else 0)
+            if from_first:
+                kernels().extremes(self.values + j * self.population.stride,
+                                   self.population.stride, &least, &greatest)
+            now = -(<Estimator>self.voters[j]).loss() - least
             if not abs(now) < INFINITY:  # the energy of duplicates says nothing of the trend
                 now = quality[previous]
             # A population that has not changed must not pass for better by rounding.
             improved = now > quality[previous] + 1e-11 * abs(quality[previous])
-            self.failures_of[j] += not (improved and self.favourites[j] == removed)
+            self.failures_of[j] += not (improved and self.favoured(j, removed))
             quality[self.filled] = now
         self.filled = (self.filled + 1) % self.window
         self.wants_review = self.filled == 0
         return 0
 
     cdef Py_ssize_t choose(self) except -1 nogil:
-        cdef Py_ssize_t j
+        cdef Py_ssize_t j, slot, count = 0
+        cdef const int64_t* focus = self.population.focus
+        cdef int* outside = self.outside
+        for slot in range(self.population.slots):
+            outside[count] = <int>slot
+            count += focus[slot] == 0
+        self.n_outside = count
         memset(self.scores, 0, self.population.slots * sizeof(double))
         for j in range(self.size):
             self.vote(j, <Estimator>self.voters[j])

@@ -46,7 +46,7 @@ cdef class Memo(Arena):
         self.overwritten = <Entry*>self.take(references, sizeof(Entry))
         self.costs = self.doubles(round_up(max(points, references), TILE))
         self.scratch = self.doubles((points + TILE + 2) * m)
-        self.index = <int*>self.zeros(points, sizeof(int))
+        self.index = <int*>self.zeros(max(points, references), sizeof(int))
         self.stale = <char*>self.zeros(references, 1)
 
     cdef int make_table(self, Py_ssize_t points, Py_ssize_t references) except -1:
@@ -110,14 +110,15 @@ cdef class Memo(Arena):
         self.on_trial = -1
 
     cdef void enter(self, Members points, int point) noexcept nogil:
-        cdef Py_ssize_t row, count = 0
+        cdef Py_ssize_t i, row, count = 0
         cdef double* best = self.table.best
         cdef double* second = self.table.second
         cdef const double* costs = self.costs
         self.copy_in(&self.points, points, point)
         self.costs_for(self.points.rows + point * self.m)
-        for row in range(self.table.size):
-            if costs[row] < second[row] and self.references.seen[row]:
+        for i in range(kernels().list_less(costs, second, self.table.size, self.index)):
+            row = self.index[i]
+            if self.references.seen[row]:
                 self.overwritten[count] = Entry(<int>row, self.table.owner[row], best[row],
                                                 second[row])
                 count += 1

@@ -15,4 +15,4 @@
 
 #define ALL_KERNELS                                                                           \
     {DISTANCE_KERNELS, DOMINANCE_KERNELS, VOLUME_KERNELS, square_roots, relax_row, extremes,  \
-     least_two, count_below, recount_below}
+     least_two, list_less, list_unequal, count_below, recount_below}

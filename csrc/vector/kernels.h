@@ -29,6 +29,8 @@ typedef struct {
                            ptrdiff_t n, double *distance, double *from, double *lowest);
     void (*extremes)(const double *values, ptrdiff_t n, double *low, double *high);
     ptrdiff_t (*least_two)(const double *values, const double *floors, ptrdiff_t n, double *found);
+    ptrdiff_t (*list_less)(const double *a, const double *b, ptrdiff_t n, int *places);
+    ptrdiff_t (*list_unequal)(const double *a, const double *b, ptrdiff_t n, int *places);
     void (*count_below)(const double *values, ptrdiff_t n, double *counts);
     void (*recount_below)(double *values, ptrdiff_t n, ptrdiff_t at, double value, double *counts);
 } Kernels;

@@ -27,6 +27,32 @@ KERNEL ptrdiff_t least_two(const double *values, const double *floors, ptrdiff_t
     return 0;
 }
 
+/* Lists the places where a < b, or with `unequal` those where a != b. Returns how many. */
+INLINE ptrdiff_t list_places(const double *a, const double *b, ptrdiff_t n, int unequal,
+                             int *places) {
+    ptrdiff_t count = 0, i = 0;
+    for (; i + TILE <= n; i += TILE) {
+        unsigned found = 0;
+        EACH(v, TILE_VECS) {
+            vec x = load(a + i + v * LANES), y = load(b + i + v * LANES);
+            found |= bits(unequal ? both(at_most(x, y), at_most(y, x)) : less(x, y)) << v * LANES;
+        }
+        if (unequal) found ^= (1u << TILE) - 1;
+        for (; found; found &= found - 1) places[count++] = (int)i + lowest_bit(found);
+    }
+    for (; i < n; i++)
+        if (unequal ? a[i] != b[i] : a[i] < b[i]) places[count++] = (int)i;
+    return count;
+}
+
+KERNEL ptrdiff_t list_less(const double *a, const double *b, ptrdiff_t n, int *places) {
+    return list_places(a, b, n, 0, places);
+}
+
+KERNEL ptrdiff_t list_unequal(const double *a, const double *b, ptrdiff_t n, int *places) {
+    return list_places(a, b, n, 1, places);
+}
+
 /* For each of n values, how many are less. */
 KERNEL void count_below(const double *values, ptrdiff_t n, double *counts) {
     for (ptrdiff_t first = 0; first < n; first += TILE) {

@@ -24,6 +24,10 @@ cdef extern from "kernels.h" nogil:
             const double* values, ptrdiff_t n, double* low, double* high) noexcept nogil
         ptrdiff_t (*least_two)(
             const double* values, const double* floors, ptrdiff_t n, double* found) noexcept nogil
+        ptrdiff_t (*list_less)(
+            const double* a, const double* b, ptrdiff_t n, int* places) noexcept nogil
+        ptrdiff_t (*list_unequal)(
+            const double* a, const double* b, ptrdiff_t n, int* places) noexcept nogil
         void (*count_below)(const double* values, ptrdiff_t n, double* counts) noexcept nogil
         void (*recount_below)(double* values, ptrdiff_t n, ptrdiff_t at, double value,
                               double* counts) noexcept nogil
