@@ -52,7 +52,7 @@ class _Crowding(GenerationalSearch):
             return super().ask(count)
         parts = []
         while count:
-            if not (left := np.count_nonzero(memory["unasked"])):
+            if not (left := int(np.count_nonzero(memory["unasked"]))):
                 memory["brood"], left = (
                     sibling_offspring(self.variation, self.winners(), size),
                     size,
