@@ -33,6 +33,8 @@ GCC_FOR_CYTHON = [
     "--param=ggc-min-heapsize=1000000",
     "-w",
 ]
+# These have little glue, and loops that only -O3 unrolls and then vectorizes.
+ALL_ARITHMETIC = ("vector", "problems")
 DIRECTIVES = {
     "language_level": 3,
     "cdivision": True,
@@ -112,9 +114,8 @@ class BuildKernels(build_ext):
         flags = self.windows_flags() if self.compiler.compiler_type == "msvc" else self.unix_flags()
         for_cython = GCC_FOR_CYTHON if self.is_gcc() else []
         for module in self.extensions:
-            module.extra_compile_args = flags + (
-                [] if module.name.endswith("vector") else for_cython
-            )
+            is_arithmetic = module.name.endswith(ALL_ARITHMETIC)
+            module.extra_compile_args = flags + ([] if is_arithmetic else for_cython)
         super().build_extensions()
 
     def is_gcc(self) -> bool:

@@ -6,6 +6,7 @@ O(n² size) time at worst for n rows and size >= n columns, and O(size) memory.
 cimport cython
 cimport numpy as cnp
 from libc.math cimport INFINITY, NAN
+from libc.string cimport memcpy
 
 from .support cimport Worker, data, new_vector
 from .vector cimport kernels
@@ -18,6 +19,7 @@ cdef class Matching(Worker):
     cdef const double* costs
     cdef Py_ssize_t n, size
     cdef double* prices
+    cdef double* unreached  # copying these is quicker than a loop that fills
     cdef double* distance
     cdef double* came_from
     cdef double* settled_at
@@ -36,8 +38,7 @@ cdef class Matching(Worker):
     cdef int augment(self, Py_ssize_t start) except -1 nogil:
         cdef Py_ssize_t j, column, row = start, count = 0, size = self.size
         cdef double lowest, offset = 0
-        for j in range(size):
-            self.distance[j] = INFINITY
+        memcpy(self.distance, self.unreached, size * sizeof(double))
         while True:
             column = kernels().relax_row(self.costs + row * size, self.prices, offset, row, size,
                                          self.distance, self.came_from, &lowest)
@@ -74,9 +75,10 @@ def assign_rows(cnp.ndarray costs):
     matching.came_from = <double*>matching.zeros(size, sizeof(double))
     matching.distance, matching.settled_at = matching.doubles(size), matching.doubles(n)
     matching.settled, matching.row_of = matching.ints(n), matching.ints(size)
+    matching.unreached = matching.doubles(size)
     with nogil:
         for i in range(size):
-            matching.row_of[i] = -1
+            matching.row_of[i], matching.unreached[i] = -1, INFINITY
         for i in range(n):
             matching.augment(i)
     return result

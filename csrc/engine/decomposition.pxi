@@ -22,7 +22,8 @@ cdef class Decomposition(Arena):
     cdef cnp.ndarray weights, neighbours
     cdef Py_ssize_t size, n_var, m, n_neighbours
     cdef double theta
-    cdef bint normalize, holds
+    cdef bint normalize, holds, worst_known
+    cdef double* worst
     cdef double* spans
     cdef double* scale
     cdef double* reach
@@ -31,7 +32,7 @@ cdef class Decomposition(Arena):
     def __init__(self, Variation variation, cnp.ndarray weights, cnp.ndarray neighbours,
                  double theta, bint normalize, bint holds):
         self.holds, self.held = holds, np.zeros(weights.shape[1])
-        self.spans = self.doubles(weights.shape[1])
+        self.spans, self.worst = self.doubles(weights.shape[1]), self.doubles(weights.shape[1])
         self.variation, self.weights, self.neighbours = variation, weights, neighbours
         self.size, self.m, self.n_var = weights.shape[0], weights.shape[1], variation.n_var
         self.n_neighbours, self.theta, self.normalize = neighbours.shape[1], theta, normalize
@@ -52,6 +53,19 @@ cdef class Decomposition(Arena):
         self.variation.breed(data(self.X) + self.neighbours_of(problem)[first] * self.n_var,
                              data(self.X) + self.neighbours_of(problem)[second] * self.n_var, child)
 
+    cdef void find_worst(self) noexcept nogil:
+        cdef Py_ssize_t i, k
+        cdef const double* members = data(self.F)
+        cdef const double* violations = data(self.violations)
+        cdef double worst
+        for k in range(self.m):
+            worst = -INFINITY
+            for i in range(self.size):
+                if members[i * self.m + k] > worst and violations[i] == 0:
+                    worst = members[i * self.m + k]
+            self.worst[k] = worst
+        self.worst_known = True
+
     cdef void follow(self, const double* f) noexcept nogil:
         """Move the ideal point, and scale by the feasible members' worst ordinary values."""
         cdef Py_ssize_t i, k, count
@@ -59,11 +73,10 @@ cdef class Decomposition(Arena):
         cdef const double* members = data(self.F)
         cdef const double* violations = data(self.violations)
         cdef double worst, span
+        if not self.worst_known:
+            self.find_worst()
         for k in range(self.m):
-            ideal[k], worst = min(ideal[k], in_range(f[k])), -INFINITY
-            for i in range(self.size):
-                if members[i * self.m + k] > worst and violations[i] == 0:
-                    worst = members[i * self.m + k]
+            ideal[k], worst = min(ideal[k], in_range(f[k])), self.worst[k]
             if worst - ideal[k] > penalty_gap(0):
                 count = 0
                 for i in range(self.size):
@@ -109,6 +122,9 @@ cdef class Decomposition(Arena):
 
     cdef void put(self, Py_ssize_t at, const double* x, const double* f,
                   double violation) noexcept nogil:
+        cdef Py_ssize_t k
+        for k in range(self.m):
+            self.worst_known &= max(f[k], data(self.F)[at * self.m + k]) < self.worst[k]
         memcpy(data(self.X) + at * self.n_var, x, self.n_var * sizeof(double))
         memcpy(data(self.F) + at * self.m, f, self.m * sizeof(double))
         data(self.violations)[at] = violation
@@ -140,6 +156,7 @@ cdef class Decomposition(Arena):
     def accept(self, problems, cnp.ndarray variables, cnp.ndarray objectives,
                cnp.ndarray violations):
         cdef Py_ssize_t i
+        self.worst_known = False  # a checkpoint may have been written into F
         for i in range(len(problems)):
             self.step(problems[i] % self.size, data(variables) + i * self.n_var,
                       data(objectives) + i * self.m, data(violations)[i])
@@ -150,6 +167,7 @@ cdef class Decomposition(Arena):
         cdef double* x = arena.doubles(self.n_var)
         cdef double* f = arena.doubles(self.m)
         cdef Py_ssize_t _
+        self.worst_known = False
         with nogil:
             for _ in range(steps):
                 self.make_child(self.n_evals % self.size, x)

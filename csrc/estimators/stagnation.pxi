@@ -3,9 +3,12 @@
 cimport cython
 cimport numpy as cnp
 from libc.math cimport sqrt
+from libc.stdint cimport int64_t
+from libc.string cimport memset
 
 from .population cimport Population, in_range, penalty_gap
 from .support cimport data
+from .vector cimport kernels
 
 import numpy as np
 
@@ -14,6 +17,15 @@ cdef enum:
 
 # A held unit is renewed once its objective's range is this many times larger or smaller.
 cdef double UNIT_SLACK = 1.25
+
+
+cdef inline void add_squared_gaps(const double* values, Py_ssize_t step, Py_ssize_t n, double worst,
+                                  double unit, double* sums) noexcept nogil:
+    cdef Py_ssize_t i
+    cdef double gap
+    for i in range(n):
+        gap = (worst - in_range(values[i * step])) / unit
+        sums[i] += max(gap, 0.0) * max(gap, 0.0)
 
 
 @cython.final
@@ -56,7 +68,10 @@ cdef class Stagnation(Estimator):
         cdef double* worst = self.worst_at
         cdef const double* low = self.population.low
         cdef const double* high = self.population.high
-        cdef double span, squared, total = 0
+        cdef const int64_t* first_front = self.population.first_front
+        cdef Py_ssize_t slots = self.population.slots
+        cdef double* distances = self.scores
+        cdef double span, total = 0
         if self.population.n_fronts == 0:
             return 0
         self.population.find_bounds()
@@ -70,21 +85,20 @@ cdef class Stagnation(Estimator):
             if self.units == HELD and not span / UNIT_SLACK <= self.unit_at[k] <= span * UNIT_SLACK:
                 self.unit_at[k], worst[k] = span, high[k]
         # In fixed units only the newcomer can be worse than all before, after the first sample.
-        for slot in range(self.population.slots):
-            if self.population.first_front[slot] and (slot == self.population.newest_slot
-                                                      or self.taken == 0
-                                                      or self.units == NORMALIZED):
-                for k in range(m):
-                    worst[k] = max(worst[k], min(rows[slot * m + k],
-                                                 1 if self.units == NORMALIZED else high[k]))
-        for slot in range(self.population.slots):
-            if self.population.first_front[slot]:
-                squared = 0
-                for k in range(m):
-                    if self.unit_at[k] > 0:
-                        span = max(worst[k] - in_range(rows[slot * m + k]), 0.0)
-                        squared += (span / self.unit_at[k]) ** 2
-                total += sqrt(squared)
+        cdef bint everyone = self.taken == 0 or self.units == NORMALIZED
+        cdef Py_ssize_t newest = self.population.newest_slot
+        for slot in range(0 if everyone else newest, slots if everyone else newest + 1):
+            for k in range(m if first_front[slot] else 0):
+                worst[k] = max(worst[k], min(rows[slot * m + k],
+                                             1 if self.units == NORMALIZED else high[k]))
+        memset(distances, 0, slots * sizeof(double))
+        for k in range(m):
+            if self.unit_at[k] > 0:
+                add_squared_gaps(rows + k, m, slots, worst[k], self.unit_at[k], distances)
+        kernels().square_roots(distances, slots)
+        for slot in range(slots):
+            if first_front[slot]:
+                total += distances[slot]
         self.sample_at[at] = self.sample_at[at + self.window] = total
         self.taken += 1
         return 0

@@ -137,21 +137,28 @@ cdef class Population(Arena):
         return worst
 
     cdef void find_bounds(self) noexcept nogil:
-        cdef Py_ssize_t k, slot, count
+        cdef Py_ssize_t i, k, slot, count, inside = -1, n_outside = 0
         cdef int deepest = 0 if self.scaling == BY_FRONT else self.n_fronts
-        cdef bint everyone = self.count - self.n_infeasible == self.slots and deepest > 0
+        cdef int* outside = self.queue
+        cdef const int* ranks = self.ranks
         cdef double low, high
         if self.bounds_known:
             return
         self.bounds_known = True
+        for slot in range(self.slots):
+            if 0 <= ranks[slot] <= deepest:
+                inside = slot
+            else:
+                outside[n_outside] = <int>slot
+                n_outside += 1
         for k in range(self.m):
             low, high = INFINITY, -INFINITY
-            if everyone:
-                kernels().extremes(self.transposed + k * self.stride, self.slots, &low, &high)
-            for slot in range(0 if everyone else self.slots):
-                if 0 <= self.ranks[slot] <= deepest:
-                    low = min(low, self.transposed[k * self.stride + slot])
-                    high = max(high, self.transposed[k * self.stride + slot])
+            if inside >= 0:
+                # The slots that do not count take the value of one that does.
+                memcpy(self.column, self.transposed + k * self.stride, self.slots * sizeof(double))
+                for i in range(n_outside):
+                    self.column[outside[i]] = self.column[inside]
+                kernels().extremes(self.column, self.slots, &low, &high)
             if low <= high and not is_narrow(low, high):
                 self.bounds_known, count = False, 0
                 for slot in range(self.slots):
