@@ -24,8 +24,9 @@ cdef inline void add_squared_gaps(const double* values, Py_ssize_t step, Py_ssiz
     cdef Py_ssize_t i
     cdef double gap
     for i in range(n):
-        gap = (worst - in_range(values[i * step])) / unit
-        sums[i] += max(gap, 0.0) * max(gap, 0.0)
+        gap = worst - in_range(values[i * step])
+        gap = max(gap, 0.0) / unit
+        sums[i] += gap * gap
 
 
 @cython.final
@@ -93,8 +94,11 @@ cdef class Stagnation(Estimator):
                                              1 if self.units == NORMALIZED else high[k]))
         memset(distances, 0, slots * sizeof(double))
         for k in range(m):
-            if self.unit_at[k] > 0:
+            if self.units == NORMALIZED:
                 add_squared_gaps(rows + k, m, slots, worst[k], self.unit_at[k], distances)
+            elif self.unit_at[k] > 0:
+                add_squared_gaps(self.population.transposed + k * self.population.stride, 1, slots,
+                                 worst[k], self.unit_at[k], distances)
         kernels().square_roots(distances, slots)
         for slot in range(slots):
             if first_front[slot]:

@@ -51,11 +51,12 @@ INLINE double riesz_row(Pairs pairs, ptrdiff_t n, double s, int whole_s, ptrdiff
 KERNEL double riesz_terms(const double *point, const double *columns, ptrdiff_t stride,
                           ptrdiff_t n, ptrdiff_t m, double s, ptrdiff_t skip, double *terms) {
 #define ROW(m, whole_s) riesz_row((Pairs){point, columns, m, stride, 1}, n, s, whole_s, skip, terms)
-    if (FIXES_OBJECTIVES && s == m - 1) switch (m) {
-        case 2: return ROW(2, 1);
-        case 3: return ROW(3, 2);
-        case 4: return ROW(4, 3);
-        case 5: return ROW(5, 4);
+    /* Unrolled over five objectives, a tile no longer fits in the registers. */
+    if (FIXES_OBJECTIVES && s == m - 1) switch ((int)s) {
+        case 1: return ROW(2, 1);
+        case 2: return ROW(3, 2);
+        case 3: return ROW(4, 3);
+        case 4: return ROW(m, 4);
     }
     return ROW(m, s <= 64 && s == (int)s ? (int)s : 0);
 #undef ROW
