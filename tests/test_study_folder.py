@@ -105,6 +105,16 @@ def test_changed_bytes_never_give_wrong_numbers():
         assert 5 < refusals < 40
 
 
+@pytest.mark.parametrize("curve", [np.empty((0, 2)), np.array([[np.inf, 1]])])
+def test_an_impossible_curve_of_format_1_is_damage(curve):
+    shutil.copy(damage.FORMAT_1, "study.sqlite")
+    np.save("curve.npy", curve)
+    with closing(sqlite3.connect("study.sqlite")) as database, database:
+        edit = "UPDATE arrays SET npy = ? WHERE name = 'curve'"
+        assert database.execute(edit, [Path("curve.npy").read_bytes()]).rowcount
+    assert damage.is_refused(Path("study.sqlite").read_bytes(), None)
+
+
 @pytest.mark.parametrize(
     "edit",
     [

@@ -111,6 +111,8 @@ class Store:
             is_sound = array.dtype.kind == "f" and array.shape[1:] == (width or array.shape[1],)
         except Exception:  # NumPy's reader raises many kinds
             is_sound = False
+        if is_sound and name in ("curve", "history"):  # a tracked run has at least its last moment
+            is_sound = len(array) > 0 and bool(np.isfinite(array[:, 0]).all())
         if not is_sound or (name != "X" and np.isnan(array).any()):
             raise Damage(f"{name} of a run with seed {seed} cannot be read")
         return array
