@@ -72,9 +72,9 @@ def _check_values(state: State, fresh: State, setting: Setting, place: str) -> N
 
 
 def _is_like(array: Any, model: Any) -> bool:
-    # A number that starts out whole may well become a fraction.
-    is_float = model.dtype.kind == "f"
-    return array.ndim == model.ndim and (not array.ndim or (array.dtype.kind == "f") == is_float)
+    # A count stays whole, and a lone float may well be stored as a whole number.
+    is_float, was_float = (one.dtype.kind == "f" for one in (array, model))
+    return array.ndim == model.ndim and (is_float == was_float or (was_float and not array.ndim))
 
 
 def _check_kept(stored: State, kept: State, place: str) -> None:
