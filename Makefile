@@ -88,7 +88,7 @@ check-wheel: build $(VENV)/.extra-release
 versions:
 	.ci/try-versions $(PYTHONS)
 
-cross: build $(VENV)/.extra-cross
+cross: build $(VENV)/.extra-cross $(VENV)/.extra-test
 	PATH="$(BIN):$$PATH" .ci/cross
 
 sanitize: build $(VENV)/.extra-test

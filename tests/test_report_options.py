@@ -62,9 +62,11 @@ def test_too_few_runs_are_said_and_ties_prove_nothing():
 
 @pytest.mark.parametrize("baseline", [None, "a"])
 def test_infinite_energy_and_all_round_ties_get_no_marks(baseline):
-    twins = [[[0, 1], [0, 1]]] * 6
-    runs = {"a": [twins, level(1), level(1)], "b": [twins, level(2), level(1)]}
-    imported(runs | {"c": [twins, twins, level(1)]}, ["zdt1", "zdt2", "zdt3"], indicators=["riesz"])
+    copies = [[[0, 1], [0, 1]]] * 6
+    runs = {"a": [copies, level(1), level(1)], "b": [copies, level(2), level(1)]}
+    imported(
+        runs | {"c": [copies, copies, level(1)]}, ["zdt1", "zdt2", "zdt3"], indicators=["riesz"]
+    )
     first, second, third = cells("zdt", baseline=baseline)
     assert first[1:] == ["inf (6 of 6 runs)"] * 3
     assert second[3] == "inf (6 of 6 runs)"

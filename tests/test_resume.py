@@ -163,7 +163,7 @@ def test_a_checkpoint_with_nan_or_inconsistent_arrays_is_refused(name, tmp_path)
         arrays = dict(stored)
     header = json.loads(arrays.pop("header").item())
     for key, array in arrays.items():
-        if key.startswith("state/search") and not array.ndim and array.dtype == np.int64:
+        if key.startswith("state/search") and key.endswith(("n_evals", "filled")):
             np.savez(path, header=json.dumps(header), **arrays | {key: array + 0.0})
             with pytest.raises(ValueError, match="wrong shape or type"):
                 pi.load_run(path, problem)
