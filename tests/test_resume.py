@@ -180,6 +180,26 @@ def test_a_checkpoint_with_nan_or_inconsistent_arrays_is_refused(name, tmp_path)
                 assert pi.load_run(path, problem).optimize(90).n_evals == 90
 
 
+@pytest.mark.parametrize(
+    ("name", "part", "spoil"),
+    [
+        ("igd+-maoea", "births", lambda births: births * 0 - 1),
+        ("auto", "births", lambda births: births * 0),
+        ("sms-emoa", "stamps", np.ones_like),
+        ("mihps-r2", "chosen", lambda chosen: chosen.astype(bool)),
+        ("nsga2", "brood", lambda brood: brood + 5),
+    ],
+)
+def test_a_checkpoint_that_no_run_could_have_written_is_refused(name, part, spoil, tmp_path):
+    path = tmp_path / "run.npz"
+    pi.minimize(DTLZ2, small(name), 80, 1, checkpoint=path)
+    with np.load(path) as stored:
+        arrays = {key: spoil(a) if key.endswith(f"/{part}") else a for key, a in stored.items()}
+    np.savez(path, **arrays)
+    with pytest.raises(ValueError, match="is damaged"):
+        pi.load_run(path, DTLZ2)
+
+
 def test_a_stored_checkpoint_and_its_journal_open_whole():
     """A run of 100 was killed in its 60th evaluation; its checkpoint is of the 30th."""
     run = pi.load_run(Path(__file__).parent / "stored" / "killed-2.npz", beam())

@@ -220,6 +220,10 @@ cdef class Population(Arena):
         if (self.count or len(slots) > self.size or len(set(slots)) < len(slots)
                 or ((slots < 0) | (slots >= self.slots) | (stamps < 1)).any()):
             raise ValueError("the population's slots are inconsistent")
+        # A stamp tells a member from every other, past or to come, and 0 marks an empty slot.
+        latest = stamps.max(initial=0)
+        if len(set(stamps)) < len(stamps) or not latest <= state["births"] <= 2.0**62:
+            raise ValueError("the population's ages are inconsistent")
         view(self.x, self.slots, self.n_var)[slots] = state["X"]
         view(self.f, self.slots, self.m)[slots] = state["F"]
         view(self.violation, self.slots, 1)[slots, 0] = state["violations"]

@@ -47,7 +47,7 @@ def restore_search(search: Search, state: State, setting: Setting) -> None:
 
 
 def _check_values(state: State, fresh: State, setting: Setting, place: str) -> None:
-    widths = {"X": setting.n_var, "F": setting.n_obj}
+    widths = {"X": setting.n_var, "brood": setting.n_var, "F": setting.n_obj}
     for name, value in state.items():
         where, model = f"{place}/{name}", fresh.get(name)
         if isinstance(value, dict):
@@ -64,7 +64,7 @@ def _check_values(state: State, fresh: State, setting: Setting, place: str) -> N
             raise ValueError(f"{where} has the wrong shape, {array.shape}")
         if name in widths and np.isinf(array).any():
             raise ValueError(f"{where} has an infinite value")
-        if name == "X":  # a row that is not yet filled holds zeros
+        if name in ("X", "brood"):  # a row that is not yet filled holds zeros
             rows = array.reshape(-1, setting.n_var)
             as_variables(rows[rows.any(axis=1)], setting.lower, setting.upper, where)
         if name in ("violation", "violations", "n_evals") and (array < 0).any():
@@ -73,8 +73,8 @@ def _check_values(state: State, fresh: State, setting: Setting, place: str) -> N
 
 def _is_like(array: Any, model: Any) -> bool:
     # A count stays whole, and a lone float may well be stored as a whole number.
-    is_float, was_float = (one.dtype.kind == "f" for one in (array, model))
-    return array.ndim == model.ndim and (is_float == was_float or (was_float and not array.ndim))
+    kind, wanted = (one.dtype.kind.replace("u", "i") for one in (array, model))
+    return array.ndim == model.ndim and (kind == wanted or (wanted == "f" and not array.ndim))
 
 
 def _check_kept(stored: State, kept: State, place: str) -> None:
