@@ -1,5 +1,6 @@
 """Every long call hears Ctrl-C, in every phase of its work."""
 
+import os
 import signal
 from contextlib import suppress
 from time import process_time
@@ -12,7 +13,8 @@ from tests.sets import sphere
 
 pytestmark = pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
 
-ENOUGH = 0.4  # seconds after which a call is interrupted
+# Seconds after which a call is interrupted. Kernels poll by work done, which sanitizers slow down.
+ENOUGH = 2 if "ASAN_OPTIONS" in os.environ else 0.4
 
 # The selections are sized so that their last phase is reached.
 LONG_CALLS = {
