@@ -89,14 +89,17 @@ cdef class Stagnation(Estimator):
         cdef bint everyone = self.taken == 0 or self.units == NORMALIZED
         cdef Py_ssize_t newest = self.population.newest_slot
         for slot in range(0 if everyone else newest, slots if everyone else newest + 1):
-            for k in range(m if first_front[slot] else 0):
-                worst[k] = max(worst[k], min(rows[slot * m + k],
-                                             1 if self.units == NORMALIZED else high[k]))
+            if first_front[slot]:
+                for k in range(m):
+                    worst[k] = max(worst[k], min(rows[slot * m + k],
+                                                 1 if self.units == NORMALIZED else high[k]))
         memset(distances, 0, slots * sizeof(double))
         for k in range(m):
+            if not self.unit_at[k] > 0:
+                continue
             if self.units == NORMALIZED:
                 add_squared_gaps(rows + k, m, slots, worst[k], self.unit_at[k], distances)
-            elif self.unit_at[k] > 0:
+            else:  # the same values as columns, over which the loop vectorizes
                 add_squared_gaps(self.population.transposed + k * self.population.stride, 1, slots,
                                  worst[k], self.unit_at[k], distances)
         kernels().square_roots(distances, slots)

@@ -2,7 +2,6 @@
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport int64_t
 
 from .population cimport Population
 
@@ -18,30 +17,18 @@ cdef class TieBreak(Estimator):
         super().__init__(population)
         self.first, self.second, self.twin_share = first, second, twin_share
 
-    cdef bint has_twin(self) noexcept nogil:
-        cdef Py_ssize_t slot
-        cdef const int64_t* focus = self.population.focus
-        cdef const double* scores = self.second.scores
-        cdef double total = 0, least = INFINITY
-        for slot in range(self.population.slots):
-            if focus[slot]:
-                total, least = total + scores[slot], min(least, scores[slot])
-        total /= self.population.front_sizes[self.population.focus_rank]
-        return least < self.twin_share * total
-
     cdef Py_ssize_t choose(self) except -1 nogil:
-        cdef Py_ssize_t slot, chosen
-        cdef const int64_t* focus = self.population.focus
+        cdef Py_ssize_t slot, chosen = self.second.choose()
         cdef const double* scores = self.first.scores
-        cdef const double* seconds = self.second.scores
-        self.second.score()
-        if self.twin_share > 0 and self.has_twin():
-            return self.lowest(seconds)
-        chosen = self.first.choose()
-        cdef double tied = scores[chosen], least = min(seconds[chosen], 1e308), second
+        cdef double total = 0
         for slot in range(self.population.slots):
-            if scores[slot] == tied and focus[slot]:
-                second = min(seconds[slot], 1e308)
-                if second < least or (second == least and focus[slot] < focus[chosen]):
-                    chosen, least = slot, second
-        return chosen
+            total += self.second.scores[slot] if self.population.focus[slot] else 0
+        total /= self.population.front_sizes[self.population.focus_rank]
+        if self.second.scores[chosen] < self.twin_share * total and self.twin_share > 0:
+            return chosen
+        chosen = self.first.choose()
+        for slot in range(self.population.slots):
+            self.scores[slot] = INFINITY
+            if scores[slot] == scores[chosen]:
+                self.scores[slot] = min(self.second.scores[slot], 1e308)
+        return self.lowest(self.scores)

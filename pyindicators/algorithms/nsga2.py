@@ -38,8 +38,6 @@ class _Crowding(GenerationalSearch):
     def __init__(self, setting: Setting, as_printed: bool) -> None:
         super().__init__(setting)
         self.as_printed = as_printed
-        # A window on this marks the last rows of the brood, at no cost for each child.
-        self._zeros_then_ones = np.repeat([0.0, 1.0], self.size)
         self.memory |= {
             "crowding": np.zeros(self.size),
             "brood": np.zeros((self.size, setting.n_var)),
@@ -52,13 +50,13 @@ class _Crowding(GenerationalSearch):
             return super().ask(count)
         parts = []
         while count:
-            if not (left := int(np.count_nonzero(memory["unasked"]))):
-                memory["brood"], left = (
-                    sibling_offspring(self.variation, self.winners(), size),
-                    size,
-                )
-            parts.append(taken := memory["brood"][size - left :][:count])
-            memory["unasked"] = self._zeros_then_ones[left - len(taken) :][:size]
+            first = size - int(np.count_nonzero(memory["unasked"]))
+            if first == size:
+                first, memory["brood"] = 0, sibling_offspring(self.variation, self.winners(), size)
+            taken = memory["brood"][first : first + count]
+            parts.append(taken)
+            memory["unasked"] = np.zeros(size)  # anew, since a saved state may share the old one
+            memory["unasked"][first + len(taken) :] = 1
             count -= len(taken)
         return parts[0].copy() if len(parts) == 1 else np.concatenate([parents.X[:0], *parts])
 

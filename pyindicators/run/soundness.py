@@ -11,6 +11,7 @@ from pyindicators.problems.base import Problem
 from pyindicators.search.base import Search, Setting, State
 
 _LARGEST_COUNT = 2**62
+_ROWS_OF_VARIABLES = ("X", "brood")
 # MOMBI2 of release 0.1.0 stored NaN here until its first selection.
 _UNSET_AS_NAN = "search/memory/bound"
 
@@ -47,7 +48,7 @@ def restore_search(search: Search, state: State, setting: Setting) -> None:
 
 
 def _check_values(state: State, fresh: State, setting: Setting, place: str) -> None:
-    widths = {"X": setting.n_var, "brood": setting.n_var, "F": setting.n_obj}
+    widths = dict.fromkeys(_ROWS_OF_VARIABLES, setting.n_var) | {"F": setting.n_obj}
     for name, value in state.items():
         where, model = f"{place}/{name}", fresh.get(name)
         if isinstance(value, dict):
@@ -64,7 +65,7 @@ def _check_values(state: State, fresh: State, setting: Setting, place: str) -> N
             raise ValueError(f"{where} has the wrong shape, {array.shape}")
         if name in widths and np.isinf(array).any():
             raise ValueError(f"{where} has an infinite value")
-        if name in ("X", "brood"):  # a row that is not yet filled holds zeros
+        if name in _ROWS_OF_VARIABLES:  # a row that is not yet filled holds zeros
             rows = array.reshape(-1, setting.n_var)
             as_variables(rows[rows.any(axis=1)], setting.lower, setting.upper, where)
         if name in ("violation", "violations", "n_evals") and (array < 0).any():

@@ -51,7 +51,8 @@ INLINE double riesz_row(Pairs pairs, ptrdiff_t n, double s, int whole_s, ptrdiff
 KERNEL double riesz_terms(const double *point, const double *columns, ptrdiff_t stride,
                           ptrdiff_t n, ptrdiff_t m, double s, ptrdiff_t skip, double *terms) {
 #define ROW(m, whole_s) riesz_row((Pairs){point, columns, m, stride, 1}, n, s, whole_s, skip, terms)
-    /* Unrolled over five objectives, a tile no longer fits in the registers. */
+    /* Unrolled over five objectives, a tile no longer fits in the registers. A switch on m would
+     * let the compiler unroll it all the same. */
     if (FIXES_OBJECTIVES && s == m - 1) switch ((int)s) {
         case 1: return ROW(2, 1);
         case 2: return ROW(3, 2);
